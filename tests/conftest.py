@@ -1,0 +1,19 @@
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from tests.needs import need
+
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, max_examples=40, database=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """The folder of real surveys and answer keys that may lie beside the checkout."""
+    folder = Path(__file__).resolve().parents[2] / "shared"
+    need((folder / "surveys").is_dir(), "the real surveys in ../shared are absent")
+    return folder
