@@ -1,0 +1,1 @@
+"""Growth references, and the z-scores and flags that come from them."""

@@ -1,0 +1,1 @@
+"""Reports as data, and their rendering to Plotly, PDF, CSV and Excel."""

@@ -1,0 +1,122 @@
+"""A chart, described once for both Plotly and matplotlib. Charts are stored as JSON: add fields, never rename them.
+
+Every position is a number. For categories, count from 0 and name them in the axis's `tick_labels`.
+"""
+
+from collections.abc import Sequence
+from typing import Literal
+
+import numpy as np
+from msgspec import Struct
+from numpy.typing import ArrayLike
+
+Values = list[float | None]
+
+# After Okabe and Ito, whose colours stay apart under the common kinds of colour blindness.
+PALETTE = {
+    "blue": "#0072B2",  # the data
+    "red": "#D55E00",  # what is affected, flagged or referred
+    "green": "#009E73",
+    "purple": "#CC79A7",
+    "orange": "#E69F00",
+    "sky": "#56B4E9",
+    "black": "#1D2733",
+    "grey": "#6B7785",  # the reference
+}
+SERIES = tuple(PALETTE)  # the order of colours for several surveys, groups or indices
+SEX_COLOURS = {"female": "purple", "male": "green"}
+DIVERGING = (PALETTE["blue"], "#F7F7F7", PALETTE["red"])
+BLANK = "#C9CED4"  # the cells of a heat map that have no value
+GRID = "#E6E9ED"
+BAND_OPACITY = 0.25
+MOST_POINTS = 2_000  # a scatter plot of children draws a sample of this size, and says so
+
+
+def values(array: ArrayLike, decimals: int = 3) -> Values:
+    """Numbers ready for a chart: rounded, with None for a gap."""
+    rounded = np.round(np.asarray(array, dtype=np.float64), decimals)
+    return np.where(np.isfinite(rounded), rounded, None).tolist()  # type: ignore[call-overload]
+
+
+class Part(Struct, tag=True, omit_defaults=True):
+    """A piece of a report."""
+
+
+class Axis(Struct, omit_defaults=True):
+    label: str = ""
+    span: tuple[float, float] | None = None  # give the larger number first to reverse the axis
+    ticks: list[float] = []
+    tick_labels: list[str] = []
+    log: bool = False
+
+
+def category_axis(names: Sequence[str], label: str = "", *, downwards: bool = False) -> Axis:
+    span = (len(names) - 0.5, -0.5) if downwards else (-0.5, len(names) - 0.5)
+    return Axis(label, span, list(range(len(names))), list(names))
+
+
+class Line(Part):
+    name: str  # a mark with no name stays out of the legend
+    x: Values
+    y: Values
+    colour: str = "blue"
+    dashed: bool = False
+    thin: bool = False
+
+
+class Band(Part):
+    name: str
+    x: Values
+    low: Values
+    high: Values
+    colour: str = "blue"
+
+
+class Points(Part):
+    name: str
+    x: Values
+    y: Values
+    colour: str = "blue"
+    x_limits: tuple[Values, Values] | None = None  # error bars: the lows and the highs
+    y_limits: tuple[Values, Values] | None = None
+    labels: list[str] = []  # shown on hovering
+    labelled: bool = False  # also print the labels beside the points
+    faint: bool = False  # small and translucent, for a cloud of children
+
+
+class Bars(Part):
+    name: str
+    at: Values
+    length: Values
+    colour: str = "blue"
+    width: float = 0.8
+    horizontal: bool = False
+
+
+class HeatMap(Part):
+    """Blue below 0, red above, and grey where there is no value."""
+
+    name: str
+    x: Values
+    y: Values
+    z: list[Values]  # a row for each y
+
+
+class Rule(Part):
+    """A dotted line across the chart."""
+
+    axis: Literal["x", "y"]
+    at: float
+    label: str = ""
+
+
+Mark = Line | Band | Points | Bars | HeatMap | Rule
+
+
+class Chart(Part):
+    title: str
+    x: Axis
+    y: Axis
+    marks: list[Mark]
+    caption: str = ""  # how to read it
+    height: int = 320  # pixels on the page; the PDF scales it

@@ -1,0 +1,26 @@
+"""The forest plot: figures down the page, each with its interval."""
+
+from collections.abc import Sequence
+
+from analysis.report.chart import Axis, Chart, Mark, Points, Rule, category_axis, values
+from analysis.results import Figure
+
+ROW_PIXELS = 22
+
+
+def interval_points(name: str, figures: Sequence[Figure], at: Sequence[float], colour: str, *, across: bool) -> Points:
+    """Estimates with error bars, which lie `across` the chart or stand upright."""
+    estimate, low, high = (values([getattr(f, part) for f in figures]) for part in ("estimate", "low", "high"))
+    if across:
+        return Points(name, estimate, values(at), colour, x_limits=(low, high))
+    return Points(name, values(at), estimate, colour, y_limits=(low, high))
+
+
+def forest(
+    title: str, rows: Sequence[tuple[str, Figure]], axis: str, rule: Rule | None = None, caption: str = ""
+) -> Chart:
+    names = [name for name, _ in rows]
+    points = interval_points("", [figure for _, figure in rows], range(len(rows)), "blue", across=True)
+    points.labels = names
+    marks: list[Mark] = [rule, points] if rule else [points]
+    return Chart(title, Axis(axis), category_axis(names, downwards=True), marks, caption, 100 + ROW_PIXELS * len(rows))

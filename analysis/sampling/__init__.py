@@ -1,0 +1,1 @@
+"""The sampling design, and the variances and bootstrap that respect it."""

@@ -1,0 +1,63 @@
+"""Clusters nested in strata, drawn with replacement, with sampling weights."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.special import stdtrit
+
+from analysis.arrays import Floats, Ints, Mask
+
+
+@dataclass(frozen=True)
+class Design:
+    weight: Floats  # of each child
+    cluster: Ints  # of each child, numbered from 0 in order of stratum
+    stratum: Ints  # of each cluster, numbered from 0
+    clustered: bool
+
+    @classmethod
+    def of(
+        cls, size: int, *, cluster: Ints | None = None, stratum: Ints | None = None, weight: Floats | None = None
+    ) -> "Design":
+        """With no clusters, each child is one. So too where all share one cluster, as in WHO's package."""
+        strata = np.zeros(size, np.int64) if stratum is None else np.unique(stratum, return_inverse=True)[1]
+        clustered = cluster is not None and bool((cluster != cluster[0]).any())
+        clusters = np.asarray(cluster, np.int64) if clustered else np.arange(size)
+        span = int(clusters.max()) + 1
+        nested, numbers = np.unique(strata * span + clusters, return_inverse=True)
+        return cls(np.ones(size) if weight is None else weight, numbers, nested // span, clustered)
+
+    @cached_property
+    def stratum_sizes(self) -> Ints:
+        return np.bincount(self.stratum)
+
+    @property
+    def degrees_of_freedom(self) -> int:
+        return len(self.stratum) - len(self.stratum_sizes)
+
+    @cached_property
+    def t(self) -> float:
+        """The multiplier of a 95% interval; NaN where there are no degrees of freedom."""
+        return float(stdtrit(self.degrees_of_freedom, 0.975)) if self.degrees_of_freedom else np.nan
+
+    def stratum_variance(self, sums: Floats, squares: Floats, stratum: Ints) -> Floats:
+        """A stratum's part of a total's variance, from the sum of its clusters' totals and of their squares.
+
+        A stratum with one cluster contributes its total's square, uncentred. The arrays have a row for each of
+        `stratum` and a column for each variable.
+        """
+        k = self.stratum_sizes[stratum][:, None]
+        return np.where(k > 1, np.maximum(k * squares - sums**2, 0) / np.maximum(k - 1, 1), squares)
+
+    def influence(self, values: Floats, member: Mask) -> Floats:
+        """Each child's term in the Taylor linearisation of the members' weighted mean."""
+        weight = np.where(member, self.weight, 0) / self.weight[member].sum()
+        values = np.where(member, values, 0)
+        return weight * (values - weight @ values)
+
+    def variance(self, influence: Floats) -> float:
+        """The variance of an estimate with this influence. Subtract two influences for a difference of means."""
+        totals = np.bincount(self.cluster, influence)
+        sums, squares = (np.bincount(self.stratum, power)[:, None] for power in (totals, totals**2))
+        return float(self.stratum_variance(sums, squares, np.arange(len(sums))).sum())

@@ -1,0 +1,99 @@
+"""Weighted means and shares of many variables in many groups at once, with errors by Taylor linearisation."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+from scipy.special import betaincinv, expit, logit
+
+from analysis.arrays import Floats, Ints, Mask
+from analysis.sampling.design import Design
+from analysis.sampling.grouping import Grouping
+
+
+@dataclass(frozen=True)
+class Estimates:
+    """A row for each group, and a column for each variable. Whatever cannot be estimated is NaN."""
+
+    n: Floats  # one column
+    weighted_n: Floats  # one column
+    estimate: Floats
+    se: Floats
+    low: Floats
+    high: Floats
+    sd: Floats
+
+    def columns(self, variable: int, scale: float = 1) -> dict[str, Floats]:
+        """One variable's figures, named as `Results.add_groups` takes them."""
+        n, se, sd = self.n[:, 0], self.se[:, variable], self.sd[:, variable]
+        scaled = {name: scale * getattr(self, name)[:, variable] for name in ("estimate", "se", "low", "high")}
+        return {"n": n, **scaled, "deff": n * se**2 / np.where(sd > 0, sd**2, np.nan)}
+
+
+def _adder(target: Ints, size: int, weight: Floats | None = None) -> sparse.csc_array:
+    """The matrix that adds each row of an array to its row in `target`."""
+    count = len(target)
+    data = np.ones(count) if weight is None else weight
+    return sparse.csc_array((data, target, np.arange(count + 1)), shape=(size, count))
+
+
+class Domains:
+    """The groups of a grouping, each of which keeps all the design's clusters."""
+
+    def __init__(self, design: Design, grouping: Grouping) -> None:
+        self.design, self.grouping = design, grouping
+        clusters, strata = len(design.stratum), len(design.stratum_sizes)
+        self._group = grouping.codes + 1  # row 0 gathers the children of no group, and is dropped
+        self._rows = len(grouping.groups) + 1
+        # A cell is a group's part of a cluster; a layer is its part of a stratum.
+        cells, self._cell = np.unique(self._group * clusters + design.cluster, return_inverse=True)
+        self._cell_group = cells // clusters
+        layers, layer = np.unique(self._cell_group * strata + design.stratum[cells % clusters], return_inverse=True)
+        self._layer_stratum = layers % strata
+        self._to_layers = _adder(layer, len(layers))
+        self._to_groups = _adder(layers // strata, self._rows)
+
+    def means(self, values: Floats) -> Estimates:
+        """The mean of the values that are not NaN, ± t·se."""
+        valid = ~np.isnan(values)
+        filled = np.where(valid, values, 0)
+        n, total, mean, se = self._ratios(filled[:, None], valid)
+        squares = self.design.weight * valid * (filled - np.append(0, np.nan_to_num(mean))[self._group]) ** 2
+        sd = _unbiased_sd(np.bincount(self._group, squares, self._rows)[1:, None] / total, n)
+        return Estimates(n, total, mean, se, mean - self.design.t * se, mean + self.design.t * se, sd)
+
+    def shares(self, cases: Mask, valid: Mask) -> Estimates:
+        """The share, 0 to 1, of the valid children in each column of `cases`, with a logit interval.
+
+        At 0 or 1 that interval has no width, so the exact binomial limit takes its place.
+        """
+        n, total, p, se = self._ratios(cases, valid)
+        none, every = p <= 0, p >= 1 - 1e-12
+        p, se = np.where(every, 1, p), np.where(none | every, 0, se)
+        inside = np.where(none | every, np.nan, p)
+        reach = self.design.t * se / (inside * (1 - inside))
+        exact = betaincinv(n, 1, 0.025)
+        low = np.select([none, every], [0, exact], expit(logit(inside) - reach))
+        high = np.select([none, every], [1 - exact, 1], expit(logit(inside) + reach))
+        return Estimates(n, total, p, se, low, high, _unbiased_sd(p * (1 - p), n))
+
+    def _ratios(self, values: Floats | Mask, valid: Mask) -> tuple[Floats, Floats, Floats, Floats]:
+        weight = self.design.weight * valid
+        cells = len(self._cell_group)
+        cell_weight = np.bincount(self._cell, weight, cells)
+        cell_total = _adder(self._cell, cells, weight) @ values.astype(np.float64, copy=False)
+        n = np.bincount(self._group, valid, self._rows)[:, None].astype(np.float64)
+        total = np.where(n > 0, np.bincount(self._cell_group, cell_weight, self._rows)[:, None], np.nan)
+        ratio = (self._to_groups @ (self._to_layers @ cell_total)) / total
+        residual = cell_total - ratio[self._cell_group] * cell_weight[:, None]
+        parts = self.design.stratum_variance(
+            self._to_layers @ residual, self._to_layers @ residual**2, self._layer_stratum
+        )
+        # Within a single cluster the formula gives 0, which is ignorance and not precision.
+        spread = np.bincount(self._cell_group, cell_weight > 0, self._rows)[:, None] > 1
+        se = np.where(spread, np.sqrt(self._to_groups @ parts) / total, np.nan)
+        return n[1:], total[1:], ratio[1:], se[1:]
+
+
+def _unbiased_sd(variance: Floats, n: Floats) -> Floats:
+    return np.sqrt(variance * n / np.where(n > 1, n - 1, np.nan))

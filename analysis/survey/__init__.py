@@ -1,0 +1,1 @@
+"""The analysis of one survey: its sample, prevalence, distributions and report."""

@@ -1,0 +1,41 @@
+"""The four headline conditions, and how severe a prevalence of each is for public health (de Onis and others, 2018)."""
+
+from bisect import bisect_right
+from typing import NamedTuple
+
+from analysis.report.document import Badge, Tone
+
+LEVELS: tuple[tuple[str, Tone], ...] = (
+    ("Very low", "good"),
+    ("Low", "good"),
+    ("Medium", "fair"),
+    ("High", "poor"),
+    ("Very high", "bad"),
+)
+
+
+class Condition(NamedTuple):
+    name: str
+    index: str
+    statistic: str
+    meaning: str  # ends the sentence "About 1 in 5 children is ..."
+    thresholds: tuple[float, ...] = ()  # the percentages at which low, medium, high and very high start
+
+    def severity(self, prevalence: float) -> Badge | None:
+        """Judged on the prevalence as it is printed, so that a figure shown as 10.0% is never in the band below 10."""
+        return Badge(*LEVELS[bisect_right(self.thresholds, round(prevalence, 1))]) if self.thresholds else None
+
+
+UNDER_FIVE_CONDITIONS = (
+    Condition("Stunting", "haz", "below_2", "too short for their age", (2.5, 10, 20, 30)),
+    Condition("Wasting", "whz", "below_2", "too thin for their height", (2.5, 5, 10, 15)),
+    Condition("Underweight", "waz", "below_2", "too light for their age"),
+    Condition("Overweight", "whz", "above_2", "too heavy for their height", (2.5, 5, 10, 15)),
+)
+# WHO's definitions from 5 to 19 years. The thresholds of severity are for children under five only.
+SCHOOL_AGE_CONDITIONS = (
+    Condition("Stunting", "haz", "below_2", "too short for their age"),
+    Condition("Thinness", "baz", "below_2", "too thin for their height and age"),
+    Condition("Underweight", "waz", "below_2", "too light for their age (measured up to 10 years only)"),
+    Condition("Overweight", "baz", "above_1", "too heavy for their height and age"),
+)
