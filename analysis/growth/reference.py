@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from analysis.arrays import Floats, Ints, Mask
+from analysis.children import months_to_days
 
 LYING_BELOW_CM = 87  # with neither age nor position, shorter children are taken to have lain down
 
@@ -27,6 +28,14 @@ class Body:
         position = frame["position"].cat.codes.to_numpy()
         days, months, height = (frame[name].to_numpy() for name in ("age_days", "age_months", "height"))
         return cls(frame["sex"].cat.codes.to_numpy(np.int64), days, months, height, position == 0, position == 1)
+
+    @classmethod
+    def at(cls, sex: int, months: Floats, height: Floats | None = None) -> "Body":
+        """Children of one sex along a chart's axis, measured as their age requires."""
+        size = len(months)
+        unsaid = np.zeros(size, dtype=bool)
+        height = np.full(size, np.nan) if height is None else height
+        return cls(np.full(size, sex), months_to_days(months), months, height, unsaid, unsaid)
 
     def uses_length(self, infant: Mask) -> Mask:
         """Who is compared with lying children: age decides, else the position, else the height."""
