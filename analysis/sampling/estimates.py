@@ -62,7 +62,7 @@ class Domains:
         sd = _unbiased_sd(np.bincount(self._group, squares, self._rows)[1:, None] / total, n)
         return Estimates(n, total, mean, se, mean - self.design.t * se, mean + self.design.t * se, sd)
 
-    def shares(self, cases: Mask, valid: Mask) -> Estimates:
+    def shares(self, cases: Floats | Mask, valid: Mask) -> Estimates:
         """The share, 0 to 1, of the valid children in each column of `cases`, with a logit interval.
 
         At 0 or 1 that interval has no width, so the exact binomial limit takes its place.
