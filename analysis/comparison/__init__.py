@@ -1,0 +1,1 @@
+"""The comparison of two surveys, or of two groups within one."""

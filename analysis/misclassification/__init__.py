@@ -1,0 +1,1 @@
+"""Misclassification: its effect on a change in prevalence, the correction, and estimates of its rates."""
