@@ -1,12 +1,16 @@
 """How screening's ages, odds and ratios are written, and what its statistics mean."""
 
-from math import exp, floor, isfinite, log10
+from math import exp, floor, isfinite, log
 
+import numpy as np
+
+from analysis.arrays import Floats
 from analysis.report.document import Note
 from analysis.report.wording import UNKNOWN, count, listed, number, percent
 from analysis.screening.references import ScreeningReference, Span
 
 SEXES = {"female": "girls", "male": "boys"}
+RAREST = 1e-6  # no reference is good enough to tell smaller probabilities apart
 
 SUPPORT = Note(
     "These figures support a clinical decision; they do not make one. They rest on height alone, and know nothing "
@@ -67,17 +71,23 @@ def centimetres(height: float) -> str:
     return number(height + 1e-9)
 
 
+def rounded_chance(probability: Floats) -> Floats:
+    """The probability that `chance` speaks of: a whole percentage, or 1 in a number of up to three leading digits."""
+    one_in = 1 / np.maximum(probability, RAREST / 2)
+    unit = np.maximum(1, 10 ** (np.floor(np.log10(one_in)) - 2))
+    return np.where(probability >= 0.1, np.round(probability, 2), 1 / (np.round(one_in / unit) * unit))
+
+
 def chance(probability: float) -> str:
     """1 in 569, or from a tenth upwards a percentage. It never claims certainty."""
     if not isfinite(probability):
         return UNKNOWN
-    if probability < 1e-6:
-        return "under 1 in 1,000,000"
-    if probability > 0.99:
-        return "over 99%"
-    if probability >= 0.1:
-        return percent(100 * probability, 0)
-    return f"1 in {count(round(1 / probability, 2 - floor(log10(1 / probability))))}"
+    rounded = float(rounded_chance(np.asarray(probability)))
+    if rounded < RAREST:
+        return f"under 1 in {count(1 / RAREST)}"
+    if rounded >= 0.1:
+        return percent(100 * rounded, 0) if rounded < 1 else "over 99%"
+    return f"1 in {count(1 / rounded)}"
 
 
 def prevalence(share: float) -> str:
@@ -92,4 +102,4 @@ def ratio(llr: float) -> str:
         return UNKNOWN
     if abs(llr) > 13.8:
         return "over 1,000,000" if llr > 0 else "under 0.000001"
-    return number(exp(llr), max(0, 1 - floor(llr / 2.302585092994046)))
+    return number(exp(llr), max(0, 1 - floor(llr / log(10))))

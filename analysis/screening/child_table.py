@@ -1,0 +1,93 @@
+"""children.csv, with a row for each measurement, and referrals.csv, with one for each child to refer."""
+
+import numpy as np
+import pandas as pd
+
+from analysis.arrays import Floats, Ints, Mask
+from analysis.findings import ChildTable
+from analysis.screening import wording
+from analysis.screening.referrals import Screening
+
+DECIMALS = 4
+CLEANED = ("id", "sex", "birth_date", "visit_date", "age_months", "height", "position", "outcome")
+ALWAYS = ("sex", "age_months", "height")
+HEADINGS = {
+    "row": "Row",
+    "id": "Child",
+    "sex": "Sex",
+    "age_months": "Age (months)",
+    "height": "Height (cm)",
+    "outcome": "Has the disease",
+    "sds": "SDS",
+    "llr": "LLR",
+    "probability_in_words": "Probability",
+    "disease": "Most evidence for",
+    "limit_passed": "Limit passed",
+    "note": "Note",
+}
+PASSED = ("neither", "SDS", "LLR", "both")
+
+
+def child_table(screening: Screening) -> ChildTable:
+    rows, measurements, diseases = screening.rows, screening.measurements, screening.rules.diseases
+    frame = rows.frame[["row", *(name for name in CLEANED if name in ALWAYS or rows.has(name))]].assign(
+        age_months=rows.frame["age_months"].round(DECIMALS),
+        sds=measurements.sds.round(DECIMALS) + 0.0,
+        sds_flag=np.where(np.isnan(measurements.sds), np.nan, measurements.implausible),
+        llr=measurements.llr.round(DECIMALS) + 0.0,
+        probability=measurements.probability,
+        probability_in_words=_in_words(measurements.probability),
+    )
+    if len(diseases) > 1:
+        strongest = np.where(np.isnan(measurements.llr), -1, measurements.strongest)
+        frame["disease"] = pd.Categorical.from_codes(strongest, pd.Index([disease.name for disease in diseases]))
+        for disease, llr, probability in zip(diseases, measurements.llrs, measurements.probabilities, strict=True):
+            frame[f"llr_{disease.slug}"] = llr.round(DECIMALS) + 0.0
+            frame[f"probability_{disease.slug}"] = probability
+    passed = 2 * measurements.passes("llr") + measurements.passes("sds")
+    frame["limit_passed"] = _passed(np.where(np.isnan(measurements.sds), -1, passed))
+    frame["note"] = _notes(measurements.notes)
+    filters = {
+        "Past the LLR limit": measurements.passes("llr"),
+        "Past the SDS limit": measurements.passes("sds"),
+        "Every measurement of a child to refer": (screening.count(passed > 0) > 0)[screening.child],
+        "No LLR": np.isnan(measurements.llr),
+        "Measure again": measurements.implausible,
+        "Id may be shared": (screening.doubtful_ids | screening.shrinking)[screening.child],
+    }
+    shown = {name: heading for name, heading in HEADINGS.items() if name in frame}
+    return ChildTable(frame, rows.source, shown, {name: mask for name, mask in filters.items() if mask.any()})
+
+
+def referral_list(screening: Screening, table: ChildTable) -> pd.DataFrame:
+    """Each child whom either rule refers, with the measurement that gives most reason to."""
+    rows, measurements = screening.telling_rows, screening.measurements
+    child = screening.child[rows]
+    listed = table.frame.iloc[rows].drop(columns=["limit_passed", "note"])
+    return listed.assign(
+        referred_by=_passed((2 * screening.referred("llr") + screening.referred("sds"))[child]),
+        measurements=screening.count(~np.isnan(measurements.sds))[child],
+        measurements_past_limit=screening.count(measurements.passes("llr") | measurements.passes("sds"))[child],
+        note=table.frame["note"].iloc[rows],
+    ).reset_index(drop=True)
+
+
+def _passed(codes: Ints) -> "pd.Categorical[str]":
+    return pd.Categorical.from_codes(codes, pd.Index(PASSED))
+
+
+def _in_words(probability: Floats) -> pd.Categorical:
+    """Worded once for each rounded value, of which there are a few thousand at most."""
+    codes, distinct = pd.factorize(wording.rounded_chance(probability))
+    return pd.Categorical(np.array([*map(wording.chance, distinct.tolist()), None], dtype=object)[codes])
+
+
+def _notes(notes: dict[str, Mask]) -> "pd.Categorical[str]":
+    """Each row's notes as one text, joined once for each combination that occurs."""
+    texts = [text for text, holds in notes.items() if holds.any()]
+    bits = np.zeros(len(next(iter(notes.values()))), dtype=np.int64)
+    for place, text in enumerate(texts):
+        bits |= notes[text].astype(np.int64) << place
+    codes, combinations = pd.factorize(bits)
+    joined = ["; ".join(t for place, t in enumerate(texts) if bit >> place & 1) for bit in combinations.tolist()]
+    return pd.Categorical.from_codes(codes, pd.Index(joined))
