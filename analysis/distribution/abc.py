@@ -51,6 +51,6 @@ def abc_normal_unequal(mean: float, sd: float) -> Area:
     q = mean + (1 if mean >= 0 else -1) * sd * sqrt(mean**2 + 2 * (sd**2 - 1) * log(sd))
     if q == 0:  # the reference itself
         return Area(0, nan, 0)
-    roots = [(mean**2 - 2 * sd**2 * log(sd)) / q, q / (1 - sd**2) if sd != 1 else inf]
+    roots = [(mean**2 + 2 * sd**2 * log(sd)) / q, q / (1 - sd**2) if sd != 1 else inf]
     (lowest, _), (highest, cutpoint) = sorted((float(ndtr((z - mean) / sd) - ndtr(z)), z) for z in roots)
     return Area(max(0.0, highest), cutpoint, max(0.0, -lowest))
