@@ -1,0 +1,73 @@
+"""Unweighted counts and moments in every group at once. Quality is about the fieldwork, so each child counts once."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from analysis.arrays import Floats, Ints, Mask
+from analysis.sampling.grouping import Grouping
+
+
+class Check(NamedTuple):
+    """One statistic in each group: the children that it rests on, and its value, which is NaN if not assessed."""
+
+    n: Floats
+    value: Floats
+
+
+class Shape(NamedTuple):
+    sd: Check
+    skewness: Check
+    kurtosis: Check  # excess: 0 for a normal curve
+
+
+def ratio(top: Floats, bottom: Floats) -> Floats:
+    """NaN where the bottom is not positive."""
+    return top / np.where(bottom > 0, bottom, np.nan)
+
+
+class Tally:
+    def __init__(self, grouping: Grouping) -> None:
+        self._group = grouping.codes + 1  # row 0 gathers the children of no group, and is dropped
+        self._rows = len(grouping.groups) + 1
+        self.children = self._sums(self._group)[1:]
+
+    def not_assessed(self) -> Check:
+        return Check(self.children, np.full(len(self.children), np.nan))
+
+    def table(self, kind: Ints, kinds: int) -> Floats:
+        """The children of each group (rows) and kind (columns). Those of kind -1 are not counted."""
+        cells = np.bincount(self._group * (kinds + 1) + kind + 1, minlength=self._rows * (kinds + 1))
+        return cells.reshape(self._rows, kinds + 1)[1:, 1:].astype(np.float64)
+
+    def percent(self, cases: Mask, among: Mask | None = None) -> Check:
+        n = self.children if among is None else self._count(among)
+        return Check(n, 100 * ratio(self._count(cases if among is None else cases & among), n))
+
+    def shape(self, z: Floats) -> Shape:
+        """The SD, with n − 1, and the skewness and kurtosis from plain moments, of the scores that are not NaN."""
+        known = ~np.isnan(z)
+        group, z = self._group[known], z[known]
+        n = self._sums(group)
+        apart = z - ratio(self._sums(group, z), n)[group]
+        squares = apart * apart
+        m2, m3, m4 = (ratio(self._sums(group, power), n)[1:] for power in (squares, squares * apart, squares**2))
+        n = n[1:]
+        spread = np.where(m2 > 1e-12, m2, np.nan)  # equal scores have no shape
+        sd = np.sqrt(ratio(m2 * n, n - 1))
+        return Shape(Check(n, sd), Check(n, m3 / spread**1.5), Check(n, m4 / spread**2 - 3))
+
+    def cases_by_cluster(self, cases: Mask, among: Mask, cluster: Ints) -> tuple[Floats, Floats, Floats]:
+        """In each group: the clusters that have a child in `among`, and the mean and variance of their cases."""
+        span = int(cluster.max()) + 1
+        cells, cell = np.unique((self._group * span + cluster)[among], return_inverse=True)
+        found = np.bincount(cell, cases[among], len(cells)).astype(np.float64)
+        k, total, squares = (self._sums(cells // span, found**power)[1:] for power in range(3))
+        mean = ratio(total, k)
+        return k, mean, ratio(np.maximum(squares - total * mean, 0), k - 1)
+
+    def _count(self, chosen: Mask) -> Floats:
+        return self._sums(self._group[chosen])[1:]
+
+    def _sums(self, group: Ints, values: Floats | None = None) -> Floats:
+        return np.bincount(group, values, self._rows).astype(np.float64)
