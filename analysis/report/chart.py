@@ -29,6 +29,7 @@ DIVERGING = (PALETTE["blue"], "#F7F7F7", PALETTE["red"])
 BLANK = "#C9CED4"  # the cells of a heat map that have no value
 GRID = "#E6E9ED"
 BAND_OPACITY = 0.25
+LONGEST_TICK = 32  # characters
 MOST_POINTS = 2_000  # a scatter plot of children draws a sample of this size, and says so
 
 
@@ -120,3 +121,9 @@ class Chart(Part):
     marks: list[Mark]
     caption: str = ""  # how to read it
     height: int = 320  # pixels on the page; the PDF scales it
+
+
+def tick_label(label: str) -> str:
+    """On one line, and short enough to leave room for the plot."""
+    label = " ".join(label.split())
+    return label if len(label) <= LONGEST_TICK else label[: LONGEST_TICK - 1] + "…"

@@ -3,6 +3,7 @@
 from bisect import bisect_right
 from typing import NamedTuple
 
+from analysis.growth.who import STANDARDS_END_MONTHS
 from analysis.report.document import Badge, Tone
 
 LEVELS: tuple[tuple[str, Tone], ...] = (
@@ -39,3 +40,12 @@ SCHOOL_AGE_CONDITIONS = (
     Condition("Underweight", "waz", "below_2", "too light for their age (measured up to 10 years only)"),
     Condition("Overweight", "baz", "above_1", "too heavy for their height and age"),
 )
+
+
+def conditions_for(ages: tuple[int, int]) -> tuple[Condition, ...]:
+    """The conditions for a range of ages in months. One that spans the fifth birthday is given no severity."""
+    if ages[1] < STANDARDS_END_MONTHS:
+        return UNDER_FIVE_CONDITIONS
+    if ages[0] >= STANDARDS_END_MONTHS:
+        return SCHOOL_AGE_CONDITIONS
+    return tuple(condition._replace(thresholds=()) for condition in UNDER_FIVE_CONDITIONS)

@@ -25,7 +25,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     correction = parser.add_argument_group(
         "correcting for misclassification",
-        "Give both rates, or neither. Each is a value (0.8) or a range (0.7-0.8). A second, after a comma, is for AFTER.",
+        "Give both rates or neither, each as a value (0.8) or a range (0.7-0.8). One after a comma is for AFTER.",
     )
     correction.add_argument("--sensitivity", metavar="U[,U_AFTER]", help="the share of true cases that are found")
     correction.add_argument("--specificity", metavar="V[,V_AFTER]", help="the share of the healthy that are passed")

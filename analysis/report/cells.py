@@ -1,0 +1,33 @@
+"""Frames of up to millions of rows as lines of text. Each distinct value of a column is written out only once."""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+BATCH = 20_000  # rows
+
+
+def line_batches(columns: Sequence["pd.Series[Any]"], write: Callable[[Any], str], blank: str) -> Iterator[list[str]]:
+    """Batches of rows, with the cells of each joined by commas. `write` never meets a missing value."""
+    coded = [_coded(column, write, blank) for column in columns]
+    for start in range(0, len(columns[0]), BATCH):
+        cells = (texts[codes[start : start + BATCH]].tolist() for codes, texts in coded)
+        yield list(map(",".join, zip(*cells, strict=True)))
+
+
+def _coded(column: "pd.Series[Any]", write: Callable[[Any], str], blank: str) -> tuple[Any, Any]:
+    if isinstance(column.dtype, pd.CategoricalDtype):
+        codes, distinct = column.cat.codes.to_numpy(), column.cat.categories
+    else:
+        codes, distinct = pd.factorize(column)
+        codes = codes.astype(np.min_scalar_type(-len(distinct) - 1))
+    if isinstance(distinct, pd.DatetimeIndex):
+        distinct = distinct.strftime("%Y-%m-%d")
+    return codes, np.array([*map(write, distinct.tolist()), blank], dtype=object)
+
+
+def plain_number(value: float) -> str:
+    """Whole numbers without a point, and others to twelve figures, which hides the noise of binary arithmetic."""
+    return f"{value + 0:.12g}" if isinstance(value, float) else str(int(value))

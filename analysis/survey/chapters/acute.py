@@ -1,0 +1,43 @@
+"""Acute malnutrition as field reports give it."""
+
+from collections.abc import Sequence
+
+from analysis.report.document import Block, Card, Cards, Chapter, Choice, Details, Note, Option
+from analysis.report.wording import card_interval, percent, with_interval
+from analysis.results import Results
+from analysis.survey.chapters.breakdown import breakdown_forest, breakdown_table, share
+from analysis.survey.chapters.prevalence import CAPTION, MAIN, design_effect
+
+CRITERIA = {
+    "whz": ("By weight-for-height", "GAM is a z-score below −2 or oedema; SAM is below −3 or oedema."),
+    "muac": ("By MUAC", "GAM is an arm under 125 mm around, or oedema; SAM is under 115 mm, or oedema."),
+    "combined": ("Combined", "Each child counts once, by the worse of weight-for-height and MUAC."),
+}
+MEANING = (
+    "Global acute malnutrition (GAM) is moderate (MAM) and severe (SAM) together, in children of 6 to 59 months. "
+    "Weight-for-height and mid-upper arm circumference (MUAC) find partly different children, so the combined figure "
+    "is the one for planning treatment. WHO's levels of concern apply to weight-for-height alone."
+)
+
+
+def acute_chapter(results: Results, columns: Sequence[str]) -> Chapter:
+    cards, options = [], []
+    for criterion, (label, rule) in CRITERIA.items():
+        gam = results.get(criterion, "gam")
+        if not gam.known:
+            continue
+        severe = f"Severe: {with_interval(results.get(criterion, 'sam'))}."
+        cards.append(Card(f"GAM {label[0].lower()}{label[1:]}", percent(gam.estimate), card_interval(gam), severe))
+        figures = [share("GAM", "gam"), design_effect("gam"), share("MAM", "mam"), share("SAM", "sam")]
+        if results.get(criterion, "oedema").known:
+            figures.append(("Oedema", "oedema", lambda figure: percent(figure.estimate)))
+        blocks: list[Block] = [
+            breakdown_table(results, "", criterion, [*MAIN, *columns], figures, f"{rule} {CAPTION}"),
+            *breakdown_forest(results, f"{cards[-1].label}, by sex and age", criterion, "gam", MAIN),
+        ]
+        if results.each(criterion, "gam", "age_group_sex"):
+            both = breakdown_table(results, "", criterion, ["age_group_sex"], figures)
+            blocks.append(Details("Girls and boys within each age group", [both]))
+        options.append(Option(label, blocks))
+    blocks = [Cards(cards), Note(MEANING, "What this means"), Choice("criterion", "Criterion", options)]
+    return Chapter("acute", "Acute malnutrition", blocks if cards else [])

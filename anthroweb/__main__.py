@@ -1,0 +1,5 @@
+import sys
+
+from anthroweb.cli import main
+
+sys.exit(main())
