@@ -1,0 +1,1 @@
+"""The risk of death in therapeutic feeding centres, after Prudhon and others (Am J Epidemiol 1996;144:116-23)."""

@@ -1,0 +1,75 @@
+"""The funnel plot: each centre's ratio of observed to expected deaths, within the limits that chance allows."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from analysis.mortality.expected import ALARM, WARNING, funnel_limits
+from analysis.mortality.verdict import Verdict
+from analysis.report.chart import Axis, Band, Chart, Line, Mark, Points, Rule, tick_label, values
+from analysis.results import Figure
+
+COLOURS = {
+    Verdict.FAR_MORE: "red",
+    Verdict.MORE: "orange",
+    Verdict.UNLESS_OEDEMA: "purple",
+    Verdict.WITHIN_CHANCE: "black",
+    Verdict.FEWER: "green",
+}
+LABEL_HEIGHT, LETTER_WIDTH = 0.05, 0.013  # as shares of the plot
+
+
+class Standing(NamedTuple):
+    """A centre's deaths against one model."""
+
+    name: str
+    observed: float
+    expected: float
+    ratio: Figure
+    verdict: Verdict
+
+
+def funnel_chart(title: str, centres: Sequence[Standing]) -> Chart:
+    right = 1.15 * max(centre.expected for centre in centres)
+    top = max(3, 1.15 * max(centre.ratio.estimate for centre in centres))
+    x = right * np.linspace(0.03, 1, 120) ** 2
+    (low, high), (lowest, highest) = funnel_limits(x, WARNING), funnel_limits(x, ALARM)
+    marks: list[Mark] = [
+        Band(
+            "What chance allows (95%)", values(x, 5), values(np.nan_to_num(low)), values(np.minimum(high, top)), "sky"
+        ),
+        Line("Outer limits (99.8%)", values(x, 5), values(highest), "grey", dashed=True, thin=True),
+        Line("", values(x, 5), values(lowest), "grey", dashed=True, thin=True),
+        Rule("y", 1, "As expected"),
+    ]
+    named = set(_with_room_for_a_name(centres, right, top))
+    for verdict, colour in COLOURS.items():
+        legend = verdict.value
+        for labelled in (True, False):
+            if chosen := [c for c in centres if c.verdict is verdict and (c.name in named) == labelled]:
+                at = values([c.expected for c in chosen]), values([c.ratio.estimate for c in chosen])
+                marks.append(
+                    Points(legend, *at, colour, labels=[tick_label(c.name) for c in chosen], labelled=labelled)
+                )
+                legend = ""
+    caption = (
+        "Each point is a centre. The funnel is wide on the left because a small centre's deaths swing widely by "
+        "chance. About 1 ordinary centre in 20, at most, falls outside the shaded part, and 1 in 500 outside the "
+        "dashed lines."
+    )
+    x_axis, y_axis = Axis("Expected deaths", (0, right)), Axis("Observed ÷ expected deaths", (-0.03 * top, top))
+    return Chart(title, x_axis, y_axis, marks, caption, height=440)
+
+
+def _with_room_for_a_name(centres: Sequence[Standing], right: float, top: float) -> Iterator[str]:
+    """Names that would not run into one another. Centres outside the funnel come first."""
+    taken: list[tuple[float, float, float]] = []
+    for centre in sorted(centres, key=lambda c: (c.verdict is Verdict.WITHIN_CHANCE, -c.ratio.estimate)):
+        if len(centres) > 15 and centre.verdict is Verdict.WITHIN_CHANCE:
+            return
+        x, y = centre.expected / right, centre.ratio.estimate / top
+        reach = LETTER_WIDTH * (len(tick_label(centre.name)) + 1) / 2
+        if all(abs(x - a) > reach + other or abs(y - b) > LABEL_HEIGHT for a, b, other in taken):
+            taken.append((x, y, reach))
+            yield centre.name
