@@ -114,6 +114,8 @@ def _probabilities(rules: Rules, body: Body, llrs: Floats) -> Floats:
     for code, sex in enumerate(CODES["sex"]):
         possible = [place for place, disease in enumerate(rules.diseases) if disease.reference.span(sex)]
         if possible:
-            cells = np.ix_(np.array(possible), np.flatnonzero((body.sex == code) & ~np.isnan(llrs[possible]).any(axis=0)))
+            cells = np.ix_(
+                np.array(possible), np.flatnonzero((body.sex == code) & ~np.isnan(llrs[possible]).any(axis=0))
+            )
             chances[cells] = probabilities(list(llrs[cells]), [prevalences[place] for place in possible])
     return chances
