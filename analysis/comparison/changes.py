@@ -51,7 +51,7 @@ def measure(pair: Pair, options: ComparisonOptions, seed: int, progress: Progres
         )
         comparison.curves[index] = before, after
         results.add(*(figure for figure in own if figure.indicator == index))
-        contrasts = _contrasts(pair, results, index)
+        contrasts = find_contrasts(pair, results, index)
         for statistic, contrast in contrasts.items():
             change = contrast.change()
             results.add(change)
@@ -72,7 +72,7 @@ def _cases(holds: Mask, z: Floats) -> Floats:
     return np.where(np.isnan(z), np.nan, holds)
 
 
-def _contrasts(pair: Pair, results: Results, index: str) -> dict[str, Contrast]:
+def find_contrasts(pair: Pair, results: Results, index: str) -> dict[str, Contrast]:
     contrasts = {}
     z = pair.before.sample.z_for_shares(index)
     for statistic, cutoff in CUTOFFS.items():

@@ -9,7 +9,7 @@ from analysis.distribution.ecdf import normal_density
 from analysis.growth.indices import INDICES
 from analysis.report.chart import Axis, Band, Chart, Line, Mark, Rule, values
 from analysis.report.document import Badge, Block, Facts, Note, SideBySide, Table
-from analysis.report.wording import CANNOT, UNKNOWN, count, number, p_value, with_interval
+from analysis.report.wording import CANNOT, count, number, p_value, with_interval
 from analysis.survey.distributions import Z_GRID
 
 ROWS = {
@@ -49,15 +49,15 @@ def _table(comparison: Comparison, index: str) -> Table:
         cells = [with_interval(side, decimals, unit=unit) for side in sides]
         p = p_value(comparison.trio(index, f"{statistic}_p").change.estimate)
         rows.append([label, *cells, with_interval(change, decimals, unit="", signed=True), p])
-    for label, statistic in (("Children, in the shares", "below_2"), ("Children, in the rest", "mean")):
+    for label, statistic in (("Children, with oedema cases", "below_2"), ("Children with a score", "mean")):
         rows.append([label, *(count(side.n) for side in comparison.trio(index, statistic)[:2]), "", ""])
     if rows[-1][1:] == rows[-2][1:]:  # they differ only by children with oedema
         rows[-2:] = [["Children", *rows[-1][1:]]]
     caption = (
         "95% intervals are in brackets, and changes in shares are in percentage points. A p-value below 0.05 means "
-        f"that chance alone would seldom give so large a change. Where it is {UNKNOWN}, go by the interval."
+        "that chance alone would seldom give so large a change. Where there is none, go by the interval."
     )
-    return Table(INDICES[index].label, ["", *comparison.pair.names, "Change", "p-value"], rows, caption)
+    return Table("What changed", ["", *comparison.pair.names, "Change", "p-value"], rows, caption)
 
 
 def _axis(index: str) -> Axis:
@@ -80,9 +80,10 @@ def _cumulative(comparison: Comparison, index: str) -> Chart:
             low, high = (values(100 * (share + d).clip(0, 1), 1) for d in (-curves.band, curves.band))
             marks.append(Band("", z, low, high, colour))
         marks.append(Line(name, z, values(100 * share, 1), colour))
-    marks.append(Rule("x", comparison.trio(index, "ks_at").change.estimate, "Largest gap"))
+    marks.append(Rule("x", comparison.trio(index, "ks_at").change.estimate))
     caption = (
-        "The share of children at or below each score (the ECDF), with its 95% band. The higher curve is worse off."
+        "The share of children at or below each score (the ECDF), with its 95% band. The higher curve is worse off. "
+        "The dotted line marks the largest gap."
     )
     return Chart("The cumulative shares", _axis(index), Axis("Children (%)", (0, 100)), marks, caption)
 

@@ -95,7 +95,8 @@ def _summary(comparison: Comparison) -> list[Block]:
             f"{k.lower()} {v}" for k, v in assumed(next(iter(corrections.values())).assumptions, pair.names)
         )
         text = f"The corrected figures hold only if these rates do: {rates}. Always quote the observed change as well."
-        blocks += [Note(text, "What was assumed"), *impossible_notes(corrections, pair.names)]
+        headline = {c.name: corrections[c.name] for c in conditions if c.name in corrections}
+        blocks += [Note(text, "What was assumed"), *impossible_notes(headline, pair.names)]
     rows = []
     for condition in conditions:
         rows.append((condition.name, comparison.trio(condition.index, condition.statistic).change))

@@ -3,6 +3,7 @@
 import numpy as np
 
 from analysis.arrays import Floats
+from analysis.misclassification.assumptions import Rate
 from analysis.misclassification.correction import Correction
 from analysis.misclassification.formulas import true_prevalence
 from analysis.report.chart import Axis, Chart, HeatMap, Line, Mark, Points, values
@@ -11,7 +12,7 @@ STEPS = 40
 COLOURS = "Blue is lower, red is higher, and grey cannot produce the observed prevalence."
 
 
-def heat_maps(correction: Correction, label: str, names: tuple[str, str]) -> list[Chart]:
+def heat_maps(correction: Correction, names: tuple[str, str]) -> list[Chart]:
     """The map for unchanged rates, and the one for changed rates wherever the first prevalence can be corrected."""
     before, after, _ = correction.observed
     (u0, v0), (u1, v1) = correction.assumptions.sides
@@ -20,18 +21,18 @@ def heat_maps(correction: Correction, label: str, names: tuple[str, str]) -> lis
     true_after = true_prevalence(after.estimate, x, y[:, None])
 
     def chart(title: str, change: Floats, marks: list[Mark], caption: str, whose: str = "") -> Chart:
-        cells = HeatMap("Corrected change (points)", values(100 * x), values(100 * y), [values(r, 1) for r in change])
+        cells = HeatMap("Corrected change (points)", values(100 * x), values(100 * y), [values(r, 2) for r in change])
         across, up = (
             Axis(f"{name}{whose} (%)", _span(grid)) for name, grid in (("Sensitivity", x), ("Specificity", y))
         )
-        return Chart(f"{label}: {title}", across, up, [cells, *marks], f"{caption} {COLOURS}", 380)
+        return Chart(f"Corrected change {title}", across, up, [cells, *marks], f"{caption} {COLOURS}", 380)
 
-    assumed: list[Mark] = [Points("Your assumption", values([100 * u1.middle]), values([100 * v1.middle]), "black")]
+    assumed: list[Mark] = [_point("Your assumption", u1, v1)]
     charts = [
         chart(
             "if the rates were the same in both",
             true_after - true_prevalence(before.estimate, x, y[:, None]),
-            assumed if (u0, v0) == (u1, v1) else [],
+            assumed if (u0, v0) == (u1, v1) else [_point("Assumed for the first", u0, v0)],
             "With the same rates in both, the correction makes the change larger and never turns it round.",
         )
     ]
@@ -61,6 +62,12 @@ def heat_maps(correction: Correction, label: str, names: tuple[str, str]) -> lis
 def flip_line(true_before: float, observed_after: float, sensitivity: Floats) -> Floats:
     """For each later sensitivity, the later specificity at which the true prevalence would not have changed."""
     return 1 - (observed_after - true_before * sensitivity) / (100 - true_before or np.nan)
+
+
+def _point(name: str, sensitivity: Rate, specificity: Rate) -> Points:
+    """Ranges are drawn as bars."""
+    x, y = ((values([100 * rate.low]), values([100 * rate.high])) for rate in (sensitivity, specificity))
+    return Points(name, values([100 * sensitivity.middle]), values([100 * specificity.middle]), "black", x, y)
 
 
 def _grid(lowest: float) -> Floats:

@@ -40,6 +40,8 @@ def parse_programmes(text: str) -> list[Programme]:
             if place == lines[0][0] and cells and not any(map(_is_figure, cells)):
                 _check_headings(cells)
                 continue
+            if delimiter == "," and len(cells) == 4 and re.fullmatch(r"\d{1,2}%?", cells[3]):
+                raise InputError("This looks like figures with decimal commas. Part the cells with semicolons.")
             programmes.append(_programme(name or f"Line {place}", cells))
         except (InputError, csv.Error) as error:
             raise InputError(f"Line {place}: {error}") from None

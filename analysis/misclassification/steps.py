@@ -149,10 +149,10 @@ def possibility(corrections: Corrections, names: Names) -> list[Block]:
 
 def _maps(corrections: Corrections, names: Names) -> list[Block]:
     options = [
-        Option(label, [SideBySide([*heat_maps(correction, label, names)])])
+        Option(label, [SideBySide([*heat_maps(correction, names)])])
         for label, correction in list(corrections.items())[:MOST_MAPS]
     ]
-    blocks: list[Block] = [Choice("map", "Map for", options)] if len(options) > 1 else options[0].blocks
+    blocks: list[Block] = [Choice("map", "Map for", options)] if options[1:] else options[0].blocks
     if len(corrections) > MOST_MAPS:
         blocks.append(Text(f"Maps are drawn for the first {MOST_MAPS} only."))
     return blocks

@@ -1,0 +1,62 @@
+import pandas as pd
+import pytest
+from pypdf import PdfReader
+
+from analysis.simulation import simulate_survey
+from anthroweb.cli import main
+
+
+@pytest.fixture
+def files(tmp_path):
+    paths = [tmp_path / "baseline.csv", tmp_path / "endline.csv"]
+    for seed, (path, haz) in enumerate(zip(paths, (-1.9, -1.3), strict=True)):
+        simulate_survey(20, 20, haz=haz, seed=seed).to_csv(path, index=False)
+    return [str(path) for path in paths]
+
+
+def results(folder):
+    return pd.read_csv(folder / "results.csv", encoding="utf-8-sig").set_index(
+        ["indicator", "statistic", "by", "group"]
+    )
+
+
+def test_the_answer_key(shared, tmp_path):
+    surveys = [str(shared / f"surveys/simulated_{name}.csv") for name in ("baseline", "endline")]
+    rates = ["--sensitivity", "0.8,0.85", "--specificity", "0.9"]
+    assert main(["compare", *surveys, *rates, "--out", str(tmp_path), "--no-pdf"]) == 0
+    key = results(shared / "expected/compare")
+    for column in ("estimate", "se"):
+        wanted = key[column].dropna()
+        assert results(tmp_path).loc[wanted.index, column].tolist() == pytest.approx(wanted.tolist(), abs=1e-4)
+
+
+def test_a_corrected_report_shows_both_figures_and_explains_the_impossible(files, tmp_path, capsys):
+    assert main(["compare", *files, "--sensitivity", "70-90%", "--specificity", "0.85", "--out", str(tmp_path)]) == 0
+    printed = capsys.readouterr().out
+    assert "Stunting, corrected" in printed
+    assert "cannot produce the observed prevalence" in printed
+    text = " ".join(page.extract_text() for page in PdfReader(tmp_path / "report.pdf").pages)
+    assert all(f"Step {step}." in text for step in range(1, 6))
+
+
+@pytest.mark.parametrize("groups", [("district", "Hills", "Plains"), ("sex", "female", "male"), ("team", "1", "2")])
+def test_two_groups_of_one_file(files, tmp_path, groups):
+    assert main(["compare", files[0], "--groups", *groups, "--out", str(tmp_path), "--no-pdf"]) == 0
+    estimates = results(tmp_path)["estimate"]
+    before, after, change = (estimates["haz", "mean", "survey", group] for group in ("before", "after", "change"))
+    assert change == pytest.approx(after - before)
+
+
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        (["--sensitivity", "0.5", "--specificity", "0.5"], "more than 100%"),
+        (["--sensitivity", "0.8"], "--specificity"),
+        (["--correct", "haz"], "--sensitivity"),
+        (["--groups", "sex", "female", "male"], "either two surveys"),
+    ],
+)
+def test_refusals_name_the_cause_and_write_nothing(files, tmp_path, capsys, options, words):
+    assert main(["compare", *files, *options, "--out", str(tmp_path / "out")]) == 2
+    assert words in capsys.readouterr().err
+    assert not (tmp_path / "out").exists()
