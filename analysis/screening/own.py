@@ -7,10 +7,10 @@ import pandas as pd
 
 from analysis.children import CODES
 from analysis.errors import InputError
-from analysis.growth.own import OwnReference, growth_reference
-from analysis.growth.own_checks import check_series
-from analysis.growth.own_series import SEXES, STANDING_FROM_MONTHS, Series
-from analysis.growth.own_sheet import Sheet, fault, read_sheet
+from analysis.growth.own.checks import check_series
+from analysis.growth.own.reference import OwnReference, growth_reference
+from analysis.growth.own.series import SEXES, STANDING_FROM_MONTHS, Series
+from analysis.growth.own.sheet import Sheet, fault, read_sheet
 from analysis.screening.references import TURNER, HeightForAge, ScreeningReference, Span, TabledReference
 
 COLUMNS = "A screening reference has the columns sex, age_months (or age_years), mean and sd, with heights in cm."

@@ -76,7 +76,7 @@ class HeightForAge(ScreeningReference):
         return self.spans.get(sex)
 
 
-# Table I of van Buuren (2007): age in years, then the mean and SD in cm of healthy girls and of those with the syndrome.
+# Table I of van Buuren (2007): age in years, then the mean and SD in cm of healthy girls, and with Turner syndrome.
 _YEARS, _DUTCH_MEAN, _DUTCH_SD, _TURNER_MEAN, _TURNER_SD = np.array(
     [
         (0, 50.9, 1.9, 47.6, 2.5),

@@ -3,7 +3,7 @@
 import numpy as np
 
 from analysis.arrays import Floats
-from analysis.growth.own_report import check_notes
+from analysis.growth.own.report import check_notes
 from analysis.report.chart import Axis, Band, Chart, Line, Mark, values
 from analysis.report.document import Block, Chapter, Details, Facts, Report, SideBySide, Table, Text
 from analysis.report.wording import number

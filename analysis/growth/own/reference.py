@@ -10,9 +10,9 @@ import numpy as np
 
 from analysis.arrays import Floats
 from analysis.growth.indices import INDICES
-from analysis.growth.own_checks import check_series
-from analysis.growth.own_series import STANDING_FROM_MONTHS, Series, TwoSdCurve, read_series
-from analysis.growth.own_sheet import Sheet, read_sheet
+from analysis.growth.own.checks import check_series
+from analysis.growth.own.series import STANDING_FROM_MONTHS, Series, TwoSdCurve, read_series
+from analysis.growth.own.sheet import Sheet, read_sheet
 from analysis.growth.reference import Body, LmsCurve
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from analysis.arrays import Floats, Ints, Mask
 from analysis.children import CODES
 from analysis.growth.indices import INDICES
-from analysis.growth.own_sheet import Sheet, fault
+from analysis.growth.own.sheet import Sheet, fault
 from analysis.growth.reference import LmsCurve
 
 STANDING_FROM_MONTHS = 24

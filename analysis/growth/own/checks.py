@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from analysis.arrays import Floats, Mask
-from analysis.growth.own_series import SEXES, STANDING_FROM_MONTHS, UNITS, Series
-from analysis.growth.own_sheet import fault
+from analysis.growth.own.series import SEXES, STANDING_FROM_MONTHS, UNITS, Series
+from analysis.growth.own.sheet import fault
 from analysis.growth.reference import Body
 from analysis.growth.who import WHO
 from analysis.report.wording import listed

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from analysis.growth.indices import INDICES
-from analysis.growth.own import OwnReference
-from analysis.growth.own_checks import who_median
-from analysis.growth.own_series import SEXES, STANDING_FROM_MONTHS, UNITS, Series
+from analysis.growth.own.checks import who_median
+from analysis.growth.own.reference import OwnReference
+from analysis.growth.own.series import SEXES, STANDING_FROM_MONTHS, UNITS, Series
 from analysis.report.chart import Axis, Chart, Line, Mark, values
 from analysis.report.document import Block, Chapter, Facts, Note, Report, SideBySide, Table, Text
 from analysis.report.wording import count, number
