@@ -26,10 +26,14 @@ GROUPS_OPTION = "--groups COLUMN FIRST SECOND"
 
 @dataclass(frozen=True)
 class Side:
-    group: str  # "before" or "after"
+    group: str  # "before" or "after"; "all" for a survey that stands alone
     name: str
     sample: Sample
     member: Mask  # of the sample's children
+
+    @classmethod
+    def whole(cls, sample: Sample, name: str, group: str = "all") -> "Side":
+        return cls(group, name, sample, np.ones(len(sample), bool))
 
     @property
     def grouping(self) -> Grouping:
@@ -52,11 +56,8 @@ class Pair:
 
     @classmethod
     def of_surveys(cls, before: Sample, after: Sample, names: tuple[str, str]) -> "Pair":
-        first, second = distinct(names)
-        return cls(
-            Side("before", first, before, np.ones(len(before), bool)),
-            Side("after", second, after, np.ones(len(after), bool)),
-        )
+        first, second = names if names[0] != names[1] else (f"{names[0]} (first)", f"{names[1]} (second)")
+        return cls(Side.whole(before, first, "before"), Side.whole(after, second, "after"))
 
     @classmethod
     def of_groups(cls, sample: Sample, groups: Groups) -> "Pair":
@@ -103,11 +104,6 @@ class Pair:
         # Clusters that hold neither group say nothing about the difference, so they add no degrees of freedom.
         clusters = np.unique(first.cluster[members[0] | members[1]])
         return Contrast(before, after, correlation, len(clusters) - len(np.unique(first.stratum[clusters])), near_limit)
-
-
-def distinct(names: tuple[str, str]) -> tuple[str, str]:
-    first, second = names
-    return names if first != second else (f"{first} (first)", f"{second} (second)")
 
 
 def grouping_named(sample: Sample, by: str) -> Grouping:

@@ -1,11 +1,11 @@
 """The estimate of error rates, as the web app runs it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
 
-from analysis.comparison.pair import distinct
+from analysis.comparison.pair import Side
 from analysis.findings import DEFAULT_SEED, Findings, Progress, no_progress
 from analysis.misclassification.rates.cross_table import CrossTable
 from analysis.misclassification.rates.measurement_error import simulate_errors
@@ -13,32 +13,27 @@ from analysis.misclassification.rates.options import MeasurementErrors, RateOpti
 from analysis.misclassification.rates.report import Estimate, Onward, rates_report
 from analysis.misclassification.rates.two_classifications import compare_classifications
 from analysis.results import Results
-from analysis.survey.sample import Sample
 
 
 def estimate_error_rates(
-    samples: Sequence[Sample],
+    sides: Sequence[Side],
     options: RateOptions,
     *,
-    names: Sequence[str] = (),
     onward: Onward | None = None,
     seed: int = DEFAULT_SEED,
     progress: Progress = no_progress,
 ) -> Findings:
-    """Estimate the rates in one survey, or in each of the two that a correction will compare."""
-    names = names or [sample.children.name or "the survey" for sample in samples]
-    groups = ("all",) if len(samples) == 1 else ("before", "after")
-    named: Mapping[str, str] = dict(zip(groups, distinct((names[0], names[1])) if names[1:] else names, strict=True))
+    """Estimate the rates in one survey, or in each of the two sides that a correction will compare."""
     rng = np.random.default_rng(seed)
     tables: list[CrossTable] = []
-    for place, (group, sample) in enumerate(zip(groups, samples, strict=True)):
+    for place, side in enumerate(sides):
         if isinstance(options, MeasurementErrors):
-            tables += simulate_errors(sample, group, options, rng, partial(_advance, progress, place, len(samples)))
+            tables += simulate_errors(side, options, rng, partial(_advance, progress, place, len(sides)))
         else:
-            tables.append(compare_classifications(sample, group, options))
+            tables.append(compare_classifications(side, options))
     results = Results(figure for table in tables for figure in table.figures())
-    return Findings(results, partial(rates_report, Estimate(samples, named, options, tables, seed), onward))
+    return Findings(results, partial(rates_report, Estimate(sides, options, tables, seed), onward))
 
 
-def _advance(progress: Progress, place: int, surveys: int, share: float) -> None:
-    progress(0.1 + 0.8 * (place + share) / surveys, "Adding errors and grading again")
+def _advance(progress: Progress, place: int, sides: int, share: float) -> None:
+    progress(0.1 + 0.8 * (place + share) / sides, "Adding errors and grading again")

@@ -6,12 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from analysis.arrays import Floats, Ints
+from analysis.comparison.pair import BY, Side
 from analysis.results import Figure
-from analysis.sampling.design import Design
 from analysis.sampling.estimates import Domains
-from analysis.sampling.grouping import Grouping
-
-BY = "survey"
 
 
 @dataclass(frozen=True)
@@ -42,18 +39,17 @@ class CrossTable:
 
 def cross_table(
     indicator: str,
-    group: str,
+    side: Side,
     grades: tuple[Sequence[str], Sequence[str]],
     limits: Mapping[str, Limit],
-    design: Design,
     true: Ints,
     chances: Floats,
 ) -> CrossTable:
     """`true` is each child's grade or -1, and `chances` has a row of the child's chance of each observed grade."""
-    true = np.where(chances.any(axis=1), true, -1)
+    true = np.where(side.member & chances.any(axis=1), true, -1)
     graded = true >= 0
     children = np.column_stack([np.bincount(true[graded], column[graded], len(grades[0])) for column in chances.T])
-    everyone = Domains(design, Grouping.everyone(len(true)))
+    members = Domains(side.sample.design, side.grouping)
     rates = {}
     for name, limit in limits.items():
         case = graded & (true < limit.true)
@@ -65,6 +61,6 @@ def cross_table(
             "observed_prevalence": (positive, graded),
         }
         for rate, (share, among) in shares.items():
-            columns = {k: float(v[0]) for k, v in everyone.shares(share[:, None], among).columns(0, 100).items()}
-            rates[name, rate] = Figure(indicator, f"{name}_{rate}", BY, group, **columns)
-    return CrossTable(indicator, group, *grades, children.astype(np.float64), limits, rates)
+            columns = {k: float(v[0]) for k, v in members.shares(share[:, None], among).columns(0, 100).items()}
+            rates[name, rate] = Figure(indicator, f"{name}_{rate}", BY, side.group, **columns)
+    return CrossTable(indicator, side.group, *grades, children.astype(np.float64), limits, rates)

@@ -7,12 +7,12 @@ import pandas as pd
 
 from analysis.arrays import Floats, Ints
 from analysis.children import DAYS_PER_MONTH
+from analysis.comparison.pair import Side
 from analysis.errors import InputError
 from analysis.growth.flags import flagged
 from analysis.growth.scores import z_scores
 from analysis.misclassification.rates.cross_table import CrossTable, Limit, cross_table
 from analysis.misclassification.rates.options import MeasurementErrors
-from analysis.survey.sample import Sample
 
 MOST_REPLICATES = 200
 FEWEST_REPLICATES = 5
@@ -47,9 +47,10 @@ def with_errors(frame: pd.DataFrame, errors: MeasurementErrors, rng: np.random.G
 
 
 def simulate_errors(
-    sample: Sample, group: str, errors: MeasurementErrors, rng: np.random.Generator, done: Callable[[float], None]
+    side: Side, errors: MeasurementErrors, rng: np.random.Generator, done: Callable[[float], None]
 ) -> list[CrossTable]:
     """As in a survey's prevalence, flagged scores are left out and oedema is a case whatever the scale shows."""
+    sample = side.sample
     indices = [index for index in sample.indices if index in sample.scores.percent_of_median]
     if not indices:
         raise InputError("Errors can only be added to weights and heights, and this file has z-scores alone.")
@@ -79,7 +80,7 @@ def simulate_errors(
     for name in sorted(true, key=lambda name: name == WEIGHT_GRADES):
         labels, limits = _weight_grades(weight_limits) if name == WEIGHT_GRADES else (Z_GRADES, Z_CUTOFFS)
         chances = times[name] / np.maximum(times[name].sum(axis=1, keepdims=True), 1)
-        tables.append(cross_table(name, group, (labels, labels), limits, sample.design, true[name], chances))
+        tables.append(cross_table(name, side, (labels, labels), limits, true[name], chances))
     return tables
 
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from analysis.comparison.pair import Side
 from analysis.growth.flags import FLAG_RULES
 from analysis.growth.indices import INDICES
 from analysis.misclassification.rates.cross_table import CrossTable
@@ -31,7 +32,6 @@ from analysis.report.document import (
 )
 from analysis.report.wording import UNKNOWN, count, listed, number, percent, with_interval
 from analysis.results import Figure
-from analysis.survey.sample import Sample
 from analysis.version import VERSION
 
 LABELS = {name: index.label for name, index in INDICES.items()}
@@ -58,11 +58,14 @@ class Onward(NamedTuple):
 
 @dataclass(frozen=True)
 class Estimate:
-    samples: Sequence[Sample]
-    names: Mapping[str, str]  # by group
+    sides: Sequence[Side]
     options: RateOptions
     tables: Sequence[CrossTable]
     seed: int
+
+    @property
+    def names(self) -> dict[str, str]:
+        return {side.group: side.name for side in self.sides}
 
     @property
     def by_indicator(self) -> dict[str, list[CrossTable]]:
@@ -73,7 +76,7 @@ def rates_report(estimate: Estimate, onward: Onward | None, audience: Audience) 
     simulated = isinstance(estimate.options, MeasurementErrors)
     title = f"Error rates in {listed(list(estimate.names.values()))}"
     subtitle = "From simulated errors of measurement" if simulated else "From two classifications of the same children"
-    if not audience.may_see(min(map(len, estimate.samples))):
+    if not audience.may_see(min(int(side.member.sum()) for side in estimate.sides)):
         return audience.too_small(title, subtitle)
     summary: list[Block] = [
         *audience.notice(),
@@ -81,7 +84,7 @@ def rates_report(estimate: Estimate, onward: Onward | None, audience: Audience) 
         Note(RATES_MEANING, "What this means"),
         Note(RELIABILITY_ONLY if simulated else _truth_assumed(estimate), "What the rates leave out", warning=True),
     ]
-    if len(estimate.samples) == 1:
+    if len(estimate.sides) == 1:
         summary.append(Note(ONE_SURVEY_ONLY, "These rates belong to this survey", warning=True))
     if onward and audience.sees_children:
         summary += [link for tables in estimate.by_indicator.values() for link in _onward(tables, onward)]
@@ -132,10 +135,8 @@ def _onward(tables: Sequence[CrossTable], onward: Onward) -> list[Link]:
         query |= {name + suffix: f"{figure.estimate:.2f}%" for name, figure in zip(RATES, figures, strict=True)}
     if index in INDICES:
         query["corrected"] = index
-    what = (
-        LABELS[index].replace("Height", "height", 1).replace("Weight", "weight", 1) if index in INDICES else "a change"
-    )
-    return [Link(f"Correct {what} with these rates", onward.route, query, in_project=True)]
+    text = f"{LABELS[index]}: correct with these rates" if index in INDICES else "Correct with these rates"
+    return [Link(text, onward.route, query, in_project=True)]
 
 
 def _rates_table(estimate: Estimate, audience: Audience) -> Table:
@@ -183,7 +184,7 @@ def _cross_table(table: CrossTable, estimate: Estimate, audience: Audience) -> T
 
 
 def _methods(estimate: Estimate) -> Chapter:
-    options, samples = estimate.options, estimate.samples
+    options, samples = estimate.options, [side.sample for side in estimate.sides]
 
     def each(values: Sequence[str]) -> str:
         return ", then ".join(dict.fromkeys(values))

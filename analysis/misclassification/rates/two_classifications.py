@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from analysis.arrays import Ints
+from analysis.comparison.pair import Side
 from analysis.errors import InputError
 from analysis.misclassification.rates.cross_table import CrossTable, Limit, cross_table
 from analysis.misclassification.rates.options import Classification, TwoClassifications
@@ -23,10 +24,11 @@ def _grades(sample: Sample, classification: Classification) -> tuple[tuple[str, 
     return labels, pd.Index(labels).get_indexer(pd.Index(values.astype("str"))).astype(np.int64)
 
 
-def compare_classifications(sample: Sample, group: str, options: TwoClassifications) -> CrossTable:
-    (true_labels, true), (labels, observed) = (_grades(sample, c) for c in (options.truth, options.test))
-    if not ((true >= 0) & (observed >= 0)).any():
-        raise InputError(f'No child is classified in both "{options.truth.column}" and "{options.test.column}".')
+def compare_classifications(side: Side, options: TwoClassifications) -> CrossTable:
+    (true_labels, true), (labels, observed) = (_grades(side.sample, c) for c in (options.truth, options.test))
+    if not (side.member & (true >= 0) & (observed >= 0)).any():
+        columns = f'"{options.truth.column}" and "{options.test.column}"'
+        raise InputError(f"No child in {side.name} is classified in both {columns}.")
     limits = {"case": Limit("Malnourished", len(options.truth.cases), len(options.test.cases))}
     chances = (observed[:, None] == np.arange(len(labels))).astype(np.float64)
-    return cross_table(CLASSIFICATION, group, (true_labels, labels), limits, sample.design, true, chances)
+    return cross_table(CLASSIFICATION, side, (true_labels, labels), limits, true, chances)
