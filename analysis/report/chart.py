@@ -29,7 +29,7 @@ DIVERGING = (PALETTE["blue"], "#F7F7F7", PALETTE["red"])
 BLANK = "#C9CED4"  # the cells of a heat map that have no value
 GRID = "#E6E9ED"
 BAND_OPACITY = 0.25
-LONGEST_TICK = 32  # characters
+LONGEST_TICK = 28  # characters
 MOST_POINTS = 2_000  # a scatter plot of children draws a sample of this size, and says so
 
 

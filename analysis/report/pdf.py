@@ -1,6 +1,6 @@
 """A report as PDF. Typst receives the report as JSON data, so no user's text is ever read as markup."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 from importlib.resources import files
 from typing import Any
 
@@ -8,7 +8,7 @@ import msgspec
 import typst
 
 from analysis.report.chart import Chart
-from analysis.report.document import Block, Choice, Details, Link, Report, SideBySide
+from analysis.report.document import Block, Choice, Details, Heading, Link, Report, SideBySide, Table
 from analysis.report.svg import FONT_FOLDERS, chart_svg
 from analysis.version import VERSION
 
@@ -26,21 +26,31 @@ def report_pdf(report: Report) -> bytes:
     )
 
 
-def _printed(blocks: Iterable[Block], inches: float, depth: int) -> Iterator[Any]:
+def _printed(blocks: Sequence[Block], inches: float, depth: int) -> Iterator[Any]:
     """The blocks as the template takes them: charts drawn, and what the page folds away laid out under headings."""
-    for block in blocks:
-        if isinstance(block, Chart):
+    inner = depth  # a heading puts what follows it one level down
+    for place, block in enumerate(blocks):
+        if isinstance(block, Heading):
+            yield {"type": "Heading", "text": block.text, "depth": depth}
+            inner = depth + 1
+        elif isinstance(block, Chart):
             yield {"type": "Chart", "title": block.title, "caption": block.caption, "svg": chart_svg(block, inches)}
         elif isinstance(block, SideBySide):
             half = (inches - GUTTER_INCHES) / 2
             yield {"type": "SideBySide", "cells": [list(_printed([cell], half, depth)) for cell in block.blocks]}
         elif isinstance(block, Details):
-            yield {"type": "Heading", "text": block.title, "depth": depth + 1}
-            yield from _printed(block.blocks, inches, depth + 1)
+            yield {"type": "Heading", "text": block.title, "depth": max(inner, 1)}
+            yield from _printed(block.blocks, inches, max(inner, 1) + 1)
         elif isinstance(block, Choice):
             for option in block.options:
                 if option.printed:
-                    yield {"type": "Heading", "text": option.label, "depth": depth}
-                    yield from _printed(option.blocks, inches, depth + 1)
+                    if not _names_itself(option.blocks, option.label):
+                        yield {"type": "Heading", "text": option.label, "depth": inner}
+                    yield from _printed(option.blocks, inches, inner + 1)
         elif not isinstance(block, Link):
-            yield msgspec.to_builtins(block) | {"depth": depth}
+            opens = place == 0 or isinstance(blocks[place - 1], Heading)
+            yield msgspec.to_builtins(block) | {"leads": opens and place + 1 < len(blocks)}  # stays with the next block
+
+
+def _names_itself(blocks: Sequence[Block], label: str) -> bool:
+    return len(blocks) == 1 and isinstance(blocks[0], Table | Chart) and blocks[0].title.startswith(label)

@@ -3,6 +3,7 @@
 import html
 import math
 import re
+from itertools import groupby
 from typing import Any
 
 from analysis.report.chart import (
@@ -28,11 +29,11 @@ Json = dict[str, Any]
 
 def plotly_figure(chart: Chart) -> Json:
     rules = [mark for mark in chart.marks if isinstance(mark, Rule)]
-    layout = {
+    layout: Json = {
         "height": chart.height,
         "margin": {"l": 10, "r": 14, "t": 24, "b": 10},
         "font": {"family": "system-ui, sans-serif", "size": 12, "color": PALETTE["black"]},
-        "plot_bgcolor": BLANK if any(isinstance(mark, HeatMap) for mark in chart.marks) else "#FFFFFF",
+        "plot_bgcolor": "#FFFFFF",
         "legend": {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom", "traceorder": "normal"},
         "barmode": "overlay",
         "hovermode": "closest",
@@ -40,18 +41,24 @@ def plotly_figure(chart: Chart) -> Json:
         "yaxis": _axis(chart.y),
         "shapes": [_rule(rule) for rule in rules],
     }
+    for mark in chart.marks:
+        if isinstance(mark, HeatMap):  # any room around it would look like cells with no value
+            layout["plot_bgcolor"] = BLANK
+            for name, places in (("xaxis", mark.x), ("yaxis", mark.y)):
+                layout[name].setdefault("range", [places[0], places[-1]])
     return {"data": [_trace(mark) for mark in chart.marks if not isinstance(mark, Rule)], "layout": layout}
 
 
 def _text(text: str) -> str:
-    """Plotly reads tags, entities and %{...} in labels; escaped, they are shown as they were typed."""
-    return re.sub(r"\s+", " ", html.escape(text, quote=False)).replace("%{", "&#37;{")
+    """Plotly reads tags, entities, $...$ and %{...} in labels; escaped, they are shown as they were typed."""
+    return re.sub(r"\s+", " ", html.escape(text, quote=False)).replace("%{", "&#37;{").replace("$", "&#36;")
 
 
 def _axis(axis: Axis) -> Json:
     drawn: Json = {"title": {"text": _text(axis.label), "standoff": 8}, "automargin": True, "zeroline": False}
     drawn |= {"gridcolor": GRID, "linecolor": PALETTE["grey"], "showline": True, "fixedrange": True}
-    drawn["type"] = "log" if axis.log else "linear"
+    drawn |= {"type": "log" if axis.log else "linear", "minorloglabels": "complete", "ticklabelstandoff": 4}
+    drawn |= {"exponentformat": "none", "separatethousands": True, "ticks": ""}
     if axis.span:
         drawn["range"] = [math.log10(end) if axis.log else end for end in axis.span]
     if axis.ticks:
@@ -82,8 +89,7 @@ def _trace(mark: Line | Band | Points | Bars | HeatMap) -> Json:
         line = {"color": colour, "width": 1 if mark.thin else 2.2, "dash": "dash" if mark.dashed else "solid"}
         return trace | {"x": mark.x, "y": mark.y, "mode": "lines", "line": line}
     if isinstance(mark, Band):
-        outline = {"x": [*mark.x, *mark.x[::-1]], "y": [*mark.high, *mark.low[::-1]], "mode": "none"}
-        return trace | outline | {"fill": "toself", "fillcolor": _translucent(colour), "hoverinfo": "skip"}
+        return trace | _outline(mark) | {"fill": "toself", "fillcolor": _translucent(colour), "hoverinfo": "skip"}
     if isinstance(mark, Bars):
         x, y = (mark.length, mark.at) if mark.horizontal else (mark.at, mark.length)
         shape = {"type": "bar", "orientation": "h" if mark.horizontal else "v", "width": mark.width}
@@ -98,6 +104,18 @@ def _trace(mark: Line | Band | Points | Bars | HeatMap) -> Json:
             reach = {"array": _gaps(centres, limits[1]), "arrayminus": _gaps(limits[0], centres)}
             trace[name] = {"type": "data", "symmetric": False, "color": colour, "thickness": 1.5, "width": 0} | reach
     return trace
+
+
+def _outline(band: Band) -> Json:
+    """A closed shape for each stretch between the band's gaps."""
+    x: Values = []
+    y: Values = []
+    for gap, stretch in groupby(zip(band.x, band.low, band.high, strict=True), lambda place: None in place):
+        if not gap:
+            along, low, high = zip(*stretch, strict=True)
+            x += [*along, *along[::-1], None]
+            y += [*high, *low[::-1], None]
+    return {"x": x, "y": y, "mode": "none"}
 
 
 def _heat_map(mark: HeatMap) -> Json:

@@ -30,6 +30,10 @@
   above: 1.6em, below: 0.8em, width: 100%, sticky: true, inset: (bottom: 5pt), stroke: (bottom: 1pt + brand),
   text(16pt, weight: "semibold", fill: brand, it.body),
 )
+#show heading: set block(above: 1.5em, below: 0.8em)
+#set table(stroke: (x: none, top: none, bottom: hairline), inset: (x: 4pt, y: 3.6pt))
+// A very long word may break anywhere, rather than run into its neighbour.
+#show regex("[^\\s\u{200B}]{36,}"): word => word.text.clusters().join(sym.zws)
 #show heading.where(level: 2): set text(12.5pt, weight: "semibold", fill: brand)
 #show heading.where(level: 3): set text(10.5pt, weight: "semibold", fill: brand)
 #show heading.where(level: 4): set text(10pt, weight: "semibold", fill: muted)
@@ -71,17 +75,25 @@
   // Columns take the room they need, and share out what is left over.
   layout(room => {
     let made(columns) = table(
-      columns: columns, stroke: (bottom: hairline), inset: (x: 4pt, y: 3.6pt),
+      columns: columns,
       align: (x, y) => (if x < words { left } else { right }) + (if y == 0 { bottom } else { top }),
       table.header(..it.columns.map(name => text(weight: "semibold", fill: muted, name))),
+      table.hline(stroke: 0.6pt + muted),
       ..it.rows.map(row).flatten(),
     )
-    let needs = range(width).map(x => calc.max(
-      measure(text(weight: "semibold", it.columns.at(x))).width,
-      ..it.rows.filter(cells => cells.len() == width).map(cells => measure(cell(cells.at(x))).width),
-    ) + 9pt)
-    let spare = room.width - needs.sum()
-    made(if spare > 0pt { needs.map(need => need + spare / width) } else { width })
+    let full = it.rows.filter(cells => cells.len() == width)
+    let length(value) = if type(value) == str { value.len() } else { value.text.len() + 3 }
+    let bold(name) = measure(text(weight: "semibold", name)).width
+    let needs(heading-width) = range(width).map(x => {
+      let longest = full.map(cells => cells.at(x)).sorted(key: value => -length(value)).slice(0, calc.min(full.len(), 8))
+      calc.max(heading-width(it.columns.at(x)), ..longest.map(value => measure(cell(value)).width)) + 9pt
+    })
+    // If that is too wide the headings wrap, and then the widest columns.
+    let widths = needs(bold)
+    if widths.sum() > room.width { widths = needs(name => calc.max(calc.min(bold(name), 30pt), ..name.split(" ").map(bold))) }
+    let spare = room.width - widths.sum()
+    let widest = calc.max(..range(width).map(k => (room.width - widths.sorted().slice(0, k).sum(default: 0pt)) / (width - k)))
+    made(widths.map(need => if spare >= 0pt { need + spare / width } else { calc.min(need, widest) }))
   })
   caption(get(it, "caption"))
 })
@@ -90,16 +102,16 @@
   if it.type == "Heading" {
     heading(level: calc.min(2 + it.depth, 4), it.text)
   } else if it.type == "Text" {
-    par(it.text)
+    block(sticky: it.leads, par(it.text))
   } else if it.type == "Note" {
     let (fill, edge) = if get(it, "warning") == true { (rgb("#FDF6E3"), rgb("#E69F00")) } else { (rgb("#F0F6FA"), brand) }
-    block(width: 100%, breakable: false, fill: fill, stroke: (left: 2pt + edge), inset: 7pt, text(9pt, {
+    block(width: 100%, breakable: false, sticky: it.leads, fill: fill, stroke: (left: 2pt + edge), inset: 7pt, text(9pt, {
       if get(it, "title") != "" { strong(it.title + ". ") }
       it.text
     }))
   } else if it.type == "Facts" {
     table(
-      columns: (30%, 70%), stroke: (bottom: hairline), inset: (x: 4pt, y: 3.6pt),
+      columns: (30%, 70%),
       ..it.items.map(((name, value)) => (text(9pt, fill: muted, name), text(9pt, value))).flatten(),
     )
   } else if it.type == "Cards" {

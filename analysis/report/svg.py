@@ -4,7 +4,7 @@ import io
 import re
 import threading
 import warnings
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +15,8 @@ from matplotlib import font_manager
 from matplotlib.axes import Axes
 from matplotlib.colors import CenteredNorm, LinearSegmentedColormap
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, NullLocator
+from matplotlib.textpath import text_to_path
+from matplotlib.ticker import FuncFormatter, MaxNLocator, NullLocator
 
 from analysis.arrays import Floats
 from analysis.report.chart import (
@@ -39,8 +40,11 @@ from analysis.report.chart import (
 FONT_FOLDERS = (Path(font_source_sans_pro.__file__).parent / "files", Path(matplotlib.get_data_path()) / "fonts/ttf")
 PIXELS_PER_INCH = 135
 TALLEST_INCHES = 8.6  # what fits on a page
+LINE = 12  # points, for a line of text
+LEGEND_KEY = 27  # points, for a key and the gaps around it
+LONGEST_NAME = 70  # characters, in a legend
 STYLE: dict[Any, Any] = {
-    "font.family": ["Source Sans Pro", "DejaVu Sans"],
+    "font.family": "Source Sans Pro",
     "font.size": 8,
     "text.parse_math": False,  # users' labels are not TeX
     "svg.fonttype": "none",  # Typst sets the text, so it stays searchable
@@ -54,8 +58,17 @@ STYLE: dict[Any, Any] = {
     "axes.formatter.useoffset": False,
     "grid.color": GRID,
     "grid.linewidth": 0.5,
+    "xtick.bottom": False,
+    "ytick.left": False,
     "xtick.major.size": 0,
     "ytick.major.size": 0,
+    "legend.frameon": False,
+    "legend.borderpad": 0,
+    "legend.borderaxespad": 0,
+    "legend.columnspacing": 1.2,
+    "legend.handlelength": 1.6,
+    "legend.handletextpad": 0.5,
+    "legend.labelspacing": 0.3,
 }
 _drawing = threading.Lock()  # matplotlib's settings and fonts are shared by all threads
 
@@ -64,25 +77,63 @@ def chart_svg(chart: Chart, inches: float) -> str:
     with _drawing, matplotlib.rc_context(STYLE), warnings.catch_warnings():
         # matplotlib only measures the text; Typst finds a font for scripts that these fonts lack.
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
-        warnings.filterwarnings("ignore", "Data has no positive values|constrained_layout not applied")
-        _register_font()
-        figure = Figure((inches, min(chart.height / PIXELS_PER_INCH, TALLEST_INCHES)), layout="constrained")
-        axes = figure.add_subplot()
+        warnings.filterwarnings("ignore", "Data has no positive values")
+        _font()
+        figure = Figure((inches, min(chart.height / PIXELS_PER_INCH, TALLEST_INCHES)))
+        axes = figure.add_axes((0, 0, 1, 1))
         drawn = [(_draw(axes, mark), mark) for mark in chart.marks]
-        _set_axis(axes, "x", chart.x, inches)
-        _set_axis(axes, "y", chart.y, inches)
-        if named := [(artist, _text(mark.name)) for artist, mark in drawn if artist and _in_legend(mark)]:
-            handles, names = zip(*named, strict=True)
-            columns = max(1, int(inches * 19 // (max(map(len, names)) + 7)))
-            figure.legend(handles, names, loc="outside upper left", ncols=columns, frameon=False, borderpad=0)
+        named = [(artist, mark.name) for artist, mark in drawn if not isinstance(mark, Rule | HeatMap) and mark.name]
+        _lay_out(figure, axes, chart, _legend(figure, named))
         svg = io.StringIO()
         figure.savefig(svg, format="svg", metadata={"Date": None})
     return svg.getvalue()
 
 
 @cache
-def _register_font() -> None:
+def _font() -> font_manager.FontProperties:
     font_manager.fontManager.addfont(FONT_FOLDERS[0] / "SourceSansPro-Regular.ttf")
+    return font_manager.FontProperties(size=STYLE["font.size"])
+
+
+@lru_cache(maxsize=4096)
+def _width(text: str) -> float:
+    """In points."""
+    return text_to_path.get_text_width_height_descent(text, _font(), ismath=False)[0] if text.strip() else 0
+
+
+def _legend(figure: Figure, named: list[tuple[Any, str]]) -> int:
+    """Draw it above the plot in as few rows as fit, and return their number."""
+    if not named:
+        return 0
+    names = [_text(name[:LONGEST_NAME]) for _, name in named]
+    widths = np.array([_width(name) + LEGEND_KEY for name in names])
+    room = 72 * figure.get_figwidth() + 8
+    fitting = (n for n in range(len(names), 1, -1) if sum(map(max, np.array_split(widths, n))) <= room)
+    columns = next(fitting, 1)
+    figure.legend([artist for artist, _ in named], names, loc="upper left", ncols=columns)
+    return -(-len(names) // columns)
+
+
+def _lay_out(figure: Figure, axes: Axes, chart: Chart, legend_rows: int) -> None:
+    """Margins are worked out here, in points: matplotlib's own layout would draw every chart twice."""
+    width, height = 72 * figure.get_size_inches()
+    right = 50 if len(figure.axes) > 1 else 8
+    left = max(map(_width, _set_axis(axes, "y", chart.y, height / 26)), default=0) + 6
+    labels = _set_axis(axes, "x", chart.x, (width - left) / 36)
+    longest, bottom = max(map(_width, labels), default=0), LINE + 3.0
+    if chart.x.tick_labels and (longest + 2) * len(labels) > width - left - right - LINE:
+        axes.tick_params("x", labelrotation=35, labelrotation_mode="xtick")
+        bottom, left = bottom + 0.57 * longest, max(left, 0.82 * _width(labels[0]) - LINE)
+    left, bottom = min(left + LINE * bool(chart.y.label), width / 2), bottom + LINE * bool(chart.x.label)
+    top = LINE * legend_rows + 6
+    height = max(height, top + bottom + 40)
+    figure.set_figheight(height / 72)
+    x, y, tall = left / width, bottom / height, 1 - (top + bottom) / height
+    axes.set_position((x, y, 1 - x - right / width, tall))
+    axes.xaxis.set_label_coords(x + (1 - x - right / width) / 2, (LINE - 2) / height, figure.transFigure)
+    axes.yaxis.set_label_coords((LINE - 3) / width, y + tall / 2, figure.transFigure)
+    for scale in figure.axes[1:]:  # of a heat map
+        scale.set_position((1 - (right - 6) / width, y, 7 / width, tall))
 
 
 def _text(text: str) -> str:
@@ -90,28 +141,26 @@ def _text(text: str) -> str:
     return re.sub("[\x00-\x1f\ufffe\uffff]+", " ", text)
 
 
-def _in_legend(mark: Mark) -> bool:
-    return not isinstance(mark, Rule | HeatMap) and bool(mark.name)
-
-
 def _floats(values: Any) -> Floats:
     return np.array(values, dtype=np.float64)
 
 
-def _set_axis(axes: Axes, name: str, axis: Axis, inches: float) -> None:
+def _set_axis(axes: Axes, name: str, axis: Axis, most_ticks: float) -> list[str]:
+    """Returns the labels of the ticks."""
     drawn = axes.xaxis if name == "x" else axes.yaxis
     drawn.set_label_text(_text(axis.label))
     if axis.log:
         axes.set(**{f"{name}scale": "log"})
         drawn.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
         drawn.set_minor_locator(NullLocator())
+    else:
+        drawn.set_major_locator(MaxNLocator(int(np.clip(most_ticks, 4, 8)), steps=[1, 2, 5, 10]))
     if axis.ticks:
         labels = [_text(tick_label(label)) for label in axis.tick_labels]
         drawn.set_ticks(axis.ticks, labels or [f"{tick:g}".replace("-", "−") for tick in axis.ticks])
-        if name == "x" and labels and (max(map(len, labels)) + 1) * len(labels) > inches * 17:
-            axes.tick_params("x", labelrotation=35, labelrotation_mode="xtick")
     if axis.span:
         axes.set(**{f"{name}lim": axis.span})
+    return drawn.get_major_formatter().format_ticks(list(drawn.get_majorticklocs()))
 
 
 def _draw(axes: Axes, mark: Mark) -> Any:
@@ -165,4 +214,4 @@ def _heat_map(axes: Axes, mark: HeatMap) -> None:
     z = _floats(mark.z)
     norm = CenteredNorm(0, float(np.abs(np.nan_to_num(z)).max()) or 1)
     mesh = axes.pcolormesh(_floats(mark.x), _floats(mark.y), z, cmap=colours, norm=norm, rasterized=True)
-    axes.figure.colorbar(mesh, ax=axes, label=_text(mark.name))
+    axes.figure.colorbar(mesh, cax=axes.figure.add_axes((0, 0, 1, 1)), label=_text(mark.name))
