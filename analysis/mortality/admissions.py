@@ -54,7 +54,7 @@ class Admissions:
     options: MortalityOptions
     everyone: Cohort
     centres: Grouping  # a file with no centres is one group, by "all"
-    left_out: pd.Categorical  # each child's first reason not to be followed, so that the reasons' counts add up
+    left_out: "pd.Categorical[str]"  # each child's first reason not to be followed, so that the reasons' counts add up
     scored: Mask  # of the chosen ages, with a weight and height that can be believed
     followed: Mask  # scored, and known to have died or survived
     unknown: Mask  # scored, and defaulted or transferred
@@ -88,7 +88,7 @@ def admit(children: Children, options: MortalityOptions) -> Admissions:
     reasons[NO_OUTCOME] = children.frame["outcome"].isna().to_numpy()
     reasons[UNKNOWN_OUTCOME] = children.where("outcome", "unknown")
     codes = np.select(list(reasons.values()), list(range(len(reasons))), -1)
-    left_out: pd.Categorical = pd.Categorical.from_codes(codes, pd.Index(list(reasons)))
+    left_out = pd.Categorical.from_codes(codes, pd.Index(list(reasons)))
     if (codes >= 0).all():
         counts = "; ".join(f"{reason}: {n:,}" for reason, n in left_out.value_counts().items() if n)
         message = f"No child is left to analyse ({counts}). Check the ages, the units and the outcome's codes."

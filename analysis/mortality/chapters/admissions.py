@@ -31,7 +31,7 @@ def admissions_chapter(study: Study, results: Results, audience: Audience) -> Ch
     blocks += [Heading("What became of every row"), row_account(admissions.children, reasons)]
     if not admissions.followed.all() and len(results.groups("centre")) > 1:
         blocks.append(_follow_up(results))
-    blocks += _unusual(study, results)
+    blocks += _unusual(study, results, audience)
     if audience.sees_children:
         blocks.append(Details("How the file was read", list(reading_blocks(admissions.children))))
     return Chapter("admissions", "Admissions", blocks)
@@ -104,9 +104,10 @@ def _follow_up(results: Results) -> Table:
     return Table("Follow-up by centre", columns, rows, caption)
 
 
-def _unusual(study: Study, results: Results) -> Iterator[Block]:
-    ratio = results.get("deaths", "ratio_without_unusual")
-    if not ratio.known:
+def _unusual(study: Study, results: Results, audience: Audience) -> Iterator[Block]:
+    """A ratio with and without a few children tells how many of them died, so they count as a group."""
+    unusual = int((study.admissions.unusual & study.admissions.followed).sum())
+    if not (results.get("deaths", "ratio_without_unusual").known and audience.may_see(unusual)):
         return
     rows: list[Row] = [
         [
@@ -115,9 +116,8 @@ def _unusual(study: Study, results: Results) -> Iterator[Block]:
         ]
         for label, indicator, kept in (("Observed ÷ expected", "deaths", "ratio"), ("Power of height", "orwh", "power"))
     ]
-    unusual = counted((study.admissions.unusual & study.admissions.followed).sum())
     caption = (
-        f"The BMI is under {USUAL_BMI[0]} or over {USUAL_BMI[1]} in {unusual}. That is possible, so they are kept, but "
-        "it may be a slip of the pen. If the two columns agree, it matters little."
+        f"The BMI is under {USUAL_BMI[0]} or over {USUAL_BMI[1]} in {counted(unusual)}. That is possible, so they "
+        "are kept, but it may be a slip of the pen. If the two columns agree, it matters little."
     )
     yield Table("Do extreme weights sway the results?", ["", "With them", "Without them"], rows, caption)

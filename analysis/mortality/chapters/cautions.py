@@ -69,7 +69,7 @@ def _unusual(study: Study, results: Results, audience: Audience) -> str:
         return ""
     unusual = int((study.admissions.unusual & study.admissions.followed).sum())
     text = f"The weight is extreme for the height in {counted(unusual)}, and this sways the results."
-    if without.known:
+    if without.known and audience.may_see(unusual):
         text += f" Without them, the ratio of observed to expected deaths is {with_interval(without, 2, unit='')}"
         text += f" and the power of height {with_interval(other, 2, unit='')}." if other.known else "."
     return text + (" They are flagged in the list of children: check them." if audience.sees_children else "")

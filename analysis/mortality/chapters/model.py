@@ -6,9 +6,10 @@ import numpy as np
 
 from analysis.mortality import published
 from analysis.mortality.chapters.labels import GROUPS, SIGNIFICANT, Row, meaning
+from analysis.mortality.chapters.risk_chart import risk_chart
 from analysis.mortality.power import STEADY_DEATHS, TERMS
 from analysis.mortality.study import EVERYONE, Study
-from analysis.report.chart import Axis, Chart, Line, Mark, Rule, values
+from analysis.report.chart import Rule
 from analysis.report.document import Block, Card, Cards, Chapter, Details, Heading, Note, Table, Text
 from analysis.report.forest import forest
 from analysis.report.wording import CANNOT, UNKNOWN, card_interval, count, counted, number, p_value, with_interval
@@ -49,18 +50,6 @@ def model_chapter(study: Study, results: Results) -> Chapter:
     if study.fitted:
         blocks.append(Text(f"Fitted to this file without centres: {_formula(study)}."))
     return Chapter("model", "Risk model", blocks)
-
-
-def risk_chart() -> Chart:
-    ratio = np.linspace(7, 16, 91)
-    metre = np.full(len(ratio), 100.0)  # at this height the ratio is the weight
-    marks: list[Mark] = [
-        Line(name, values(ratio), values(100 * published.published_risk(ratio, metre, np.asarray(oedema))), colour)
-        for name, oedema, colour in ((GROUPS["yes"], True, "red"), (GROUPS["no"], False, "blue"))
-    ]
-    x, y = Axis(f"Weight ÷ height to the power {published.POWER} (kg and m)"), Axis("Risk of death (%)", (0, 100))
-    caption = "Thinner children lie to the left. At any weight and height, oedema raises the risk."
-    return Chart("The published risk of death", x, y, marks, caption)
 
 
 def _card(label: str, figure: Figure, text: str) -> Card:
