@@ -27,7 +27,7 @@ class Body:
     def of(cls, frame: pd.DataFrame) -> "Body":
         position = frame["position"].cat.codes.to_numpy()
         days, months, height = (frame[name].to_numpy() for name in ("age_days", "age_months", "height"))
-        return cls(frame["sex"].cat.codes.to_numpy(np.int64), days, months, height, position == 0, position == 1)
+        return cls(np.asarray(frame["sex"].cat.codes, np.int64), days, months, height, position == 0, position == 1)
 
     @classmethod
     def at(cls, sex: int, months: Floats, height: Floats | None = None) -> "Body":

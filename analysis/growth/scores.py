@@ -20,7 +20,7 @@ class Scores:
 
 
 def z_scores(frame: pd.DataFrame, reference: Reference = WHO, *, despite_oedema: bool = False) -> Scores:
-    """Score the frame of `Children`. The file's own z-scores serve where it has no measurements for an index."""
+    """Score the frame of `Children`. The file's own z-scores serve for an index that no child can be scored on."""
     recorded = Body.of(frame)
     body = replace(recorded, height=reference.adjusted_height(recorded))
     swollen = (frame["oedema"] == "yes").to_numpy() & (not despite_oedema)
@@ -33,8 +33,9 @@ def z_scores(frame: pd.DataFrame, reference: Reference = WHO, *, despite_oedema:
             curve = reference.curve(name, body)
             z[name] = _rounded(curve.z(measured))
             percent[name] = 100 * measured / curve.median
-        elif name in frame and frame[name].notna().any():
+        if name in frame and frame[name].notna().any() and (name not in z or np.isnan(z[name]).all()):
             z[name] = _rounded(np.where(hidden, np.nan, frame[name].to_numpy()))
+            percent.pop(name, None)
     return Scores(z, percent)
 
 

@@ -44,7 +44,7 @@ class WhoReference:
         stood_early = body.standing & (body.days < STANDING_FROM_DAYS) & (body.months >= CAN_STAND_FROM_MONTHS)
         lay_late = body.lying & (body.days >= STANDING_FROM_DAYS) & (body.months < STANDARDS_END_MONTHS)
         # Rounding keeps 64.3 + 0.7 from falling a hair short of a table that starts at 65.
-        return np.round(body.height + LENGTH_OVER_HEIGHT_CM * (stood_early.astype(np.int8) - lay_late), 8)
+        return np.round(body.height + LENGTH_OVER_HEIGHT_CM * (stood_early.astype(np.float64) - lay_late), 8)
 
     def curve(self, index: str, body: Body) -> LmsCurve:
         lms = np.full((3, len(body.sex)), np.nan)

@@ -9,7 +9,17 @@ from analysis.illness.cutoff import FEWEST_CLUSTERS, USUAL_CUTOFF, Cutoffs, Sear
 from analysis.report.audience import Audience
 from analysis.report.chart import Axis, Chart, Line, Mark, Points, Rule, values
 from analysis.report.document import Badge, Block, Chapter, Note, SideBySide, Table, Text
-from analysis.report.wording import UNKNOWN, count, counted, listed, number, p_value, percent, with_interval
+from analysis.report.wording import (
+    UNKNOWN,
+    count,
+    counted,
+    in_sentence,
+    listed,
+    number,
+    p_value,
+    percent,
+    with_interval,
+)
 from analysis.results import Results
 
 TITLE = "Cut-off from illness"
@@ -49,7 +59,7 @@ def _verdict(cutoffs: Cutoffs, results: Results) -> Note:
         text = "Peaks like those below often arise by chance, so they are no reason to move from the usual cut-off."
         return Note(f"{allowing} {text} This does not show that there is no link.", "No clear link with illness")
     linked = [INDICES[i].label for i in cutoffs.searches if results.get(i, "illness_p").estimate <= LEVEL]
-    names = listed([name if name.startswith("BMI") else name.lower() for name in linked])
+    names = listed([in_sentence(name) for name in linked])
     text = f"{allowing} The link shows in {names}. Where exactly the best cut-off lies is much less certain."
     return Note(text, "Children with low scores are ill more often")
 

@@ -5,10 +5,9 @@ from collections.abc import Sequence
 from analysis.quality.assess import Quality
 from analysis.quality.labels import SMART_LABELS, WHO_LABELS, Label
 from analysis.quality.smart import FEWEST_CHILDREN, GRADES, ROWS, quality_badge
-from analysis.quality.smart_section import in_sentence
 from analysis.quality.who_section import flagged_cell
 from analysis.report.document import Badge, Block, Choice, Heading, Option, Table, Text
-from analysis.report.wording import UNKNOWN, count, counted, number
+from analysis.report.wording import UNKNOWN, count, counted, in_sentence, number
 from analysis.results import Figure, Results
 
 MOST_PRINTED_GROUPS = 60  # with more, the PDF has the first table only

@@ -100,6 +100,15 @@ WHO_LABELS = {
         percent,
         "Children of exactly 12, 24, 36… months. About 8% is natural; many more means that ages were guessed.",
     ),
+    "dissimilarity_age_years": Label(
+        "Uneven ages, in years",
+        "Age years",
+        percent,
+        "The share of children of 1 to 4 years who would have to move for the four years to be equal. Near 0 is best.",
+    ),
+    "dissimilarity_age_months": Label(
+        "Uneven ages, in months", "Age months", percent, "The same for the twelve months within those years of age."
+    ),
     "dissimilarity_birth_month": Label(
         "Uneven months of birth",
         "Birth months",

@@ -4,7 +4,7 @@ from analysis.quality.assess import Quality
 from analysis.quality.labels import SMART_LABELS
 from analysis.quality.smart import END, FEWEST_CHILDREN, GRADES, NOT_ASSESSED, ROWS, YOUNGEST, quality_badge
 from analysis.report.document import Badge, Block, Heading, Note, Table
-from analysis.report.wording import UNKNOWN, count, listed
+from analysis.report.wording import UNKNOWN, count, in_sentence, listed
 from analysis.results import Results
 
 BANDS = "0 to 9 is excellent, 10 to 14 good, 15 to 24 acceptable, and 25 or more problematic."
@@ -38,10 +38,6 @@ def smart_section(quality: Quality, results: Results) -> list[Block]:
         text = f"Not assessed: {reasons}. The full score could be higher, so do not compare it with a complete one."
         blocks.append(Note(text, f"The total lacks {sum(map(len, lacking.values()))} of the 10 checks", warning=True))
     return blocks
-
-
-def in_sentence(name: str) -> str:
-    return name if name[:2].isupper() else name[0].lower() + name[1:]
 
 
 def _why_not(name: str, quality: Quality, results: Results) -> str:

@@ -3,10 +3,9 @@
 from analysis.growth.indices import INDICES
 from analysis.quality.assess import Quality
 from analysis.quality.labels import WHO_LABELS
-from analysis.quality.smart_section import in_sentence
 from analysis.quality.who_unicef import MOST_FLAGGED_PERCENT
 from analysis.report.document import Badge, Block, Heading, Table, Text
-from analysis.report.wording import count, listed, number, percent
+from analysis.report.wording import count, in_sentence, listed, number, percent
 from analysis.results import Figure, Results
 
 

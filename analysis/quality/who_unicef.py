@@ -17,6 +17,10 @@ class WhoChecks:
     def __init__(self, records: Records) -> None:
         self._records = records
         self._shares = _shares(records)
+        self._from_one_year = np.where((records.months >= 12) & (records.months < 60), records.months - 12, -1).astype(
+            int
+        )
+        self._month_of_year = np.where(self._from_one_year < 0, -1, self._from_one_year % 12)
         self._unflagged = {
             index: np.where(records.who_flags[index], np.nan, records.z[index]) for index in records.sample.indices
         }
@@ -29,6 +33,9 @@ class WhoChecks:
         for name, digits in records.digits.items():
             checks[f"dissimilarity_{name}"] = dissimilarity(tally.table(digits, 10))
         checks["dissimilarity_birth_month"] = dissimilarity(tally.table(records.birth_month, 12))
+        if records.sample.ages[0] <= 12 and records.sample.ages[1] >= 59:  # the first year is seldom covered whole
+            checks["dissimilarity_age_years"] = dissimilarity(tally.table(self._from_one_year // 12, 4))
+            checks["dissimilarity_age_months"] = dissimilarity(tally.table(self._month_of_year, 12))
         for index, z in self._unflagged.items():
             checks |= {f"who_{name}_{index}": check for name, check in tally.shape(z)._asdict().items()}
         return {name: check for name, check in checks.items() if check.n.any()}

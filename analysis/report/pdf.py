@@ -1,6 +1,7 @@
 """A report as PDF. Typst receives the report as JSON data, so no user's text is ever read as markup."""
 
 from collections.abc import Iterator, Sequence
+from functools import cache
 from importlib.resources import files
 from typing import Any
 
@@ -22,8 +23,14 @@ def report_pdf(report: Report) -> bytes:
     return typst.compile(
         (files("analysis.report") / "report.typ").read_bytes(),
         sys_inputs={"report": msgspec.json.encode(data).decode()},
-        font_paths=[str(folder) for folder in FONT_FOLDERS],
+        font_paths=_fonts(),
     )
+
+
+@cache
+def _fonts() -> typst.Fonts:
+    """Ours, and the system's for other scripts. Finding them takes a moment, so it is done once."""
+    return typst.Fonts(font_paths=list(FONT_FOLDERS))
 
 
 def _printed(blocks: Sequence[Block], inches: float, depth: int) -> Iterator[Any]:

@@ -8,7 +8,7 @@ from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
-import font_source_sans_pro
+import font_source_sans_pro  # type: ignore[import-untyped]
 import matplotlib
 import numpy as np
 from matplotlib import font_manager
@@ -184,9 +184,9 @@ def _draw(axes: Axes, mark: Mark) -> Any:
 def _points(axes: Axes, mark: Points, colour: str) -> Any:
     x, y = _floats(mark.x), _floats(mark.y)
     if mark.x_limits:
-        axes.hlines(y, *_floats(mark.x_limits), colors=colour, linewidths=1)
+        axes.hlines(y, _floats(mark.x_limits[0]), _floats(mark.x_limits[1]), colors=colour, linewidths=1)
     if mark.y_limits:
-        axes.vlines(x, *_floats(mark.y_limits), colors=colour, linewidths=1)
+        axes.vlines(x, _floats(mark.y_limits[0]), _floats(mark.y_limits[1]), colors=colour, linewidths=1)
     if mark.labelled:
         for label, *place in zip(mark.labels, x, y, strict=True):
             axes.annotate(_text(label), (place[0], place[1]), (0, 4), textcoords="offset points", ha="center")

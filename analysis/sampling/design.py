@@ -59,5 +59,5 @@ class Design:
     def variance(self, influence: Floats) -> float:
         """The variance of an estimate with this influence. Subtract two influences for a difference of means."""
         totals = np.bincount(self.cluster, influence)
-        sums, squares = (np.bincount(self.stratum, power)[:, None] for power in (totals, totals**2))
+        sums, squares = (np.bincount(self.stratum, power).astype(np.float64)[:, None] for power in (totals, totals**2))
         return float(self.stratum_variance(sums, squares, np.arange(len(sums))).sum())

@@ -10,6 +10,8 @@ from analysis.arrays import Floats, Ints, Mask
 from analysis.sampling.design import Design
 from analysis.sampling.grouping import Grouping
 
+NO_ERROR = 1e-8  # a standard error this small is rounding
+
 
 @dataclass(frozen=True)
 class Estimates:
@@ -89,9 +91,9 @@ class Domains:
         parts = self.design.stratum_variance(
             self._to_layers @ residual, self._to_layers @ residual**2, self._layer_stratum
         )
-        # Within a single cluster the formula gives 0, which is ignorance and not precision.
-        spread = np.bincount(self._cell_group, cell_weight > 0, self._rows)[:, None] > 1
-        se = np.where(spread, np.sqrt(self._to_groups @ parts) / total, np.nan)
+        se = np.sqrt(self._to_groups @ parts) / total
+        # In a single cluster, or a few that happen to agree, the formula gives 0, which is ignorance and not precision.
+        se[se < NO_ERROR] = np.nan
         return n[1:], total[1:], ratio[1:], se[1:]
 
 

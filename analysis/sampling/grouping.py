@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -21,7 +22,7 @@ class Grouping:
         return cls("all", ("all",), np.zeros(size, np.int64))
 
     @classmethod
-    def of(cls, by: str, values: "pd.Series[str] | pd.Categorical") -> "Grouping":
+    def of(cls, by: str, values: "pd.Series[str] | pd.Categorical[Any]") -> "Grouping":
         """The groups that occur, in natural order: "Zone 2" comes before "Zone 10"."""
         labels = pd.Categorical(values)
         names = [str(name) for name in labels.categories]

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from analysis.arrays import Floats
-from analysis.results import Results
+from analysis.results import Figure, Results
 from analysis.sampling.estimates import Domains
 from analysis.survey.prevalence import add_shares
 from analysis.survey.sample import Sample
@@ -43,3 +43,6 @@ def add_acute(results: Results, sample: Sample, domains: Sequence[Domains]) -> N
         if not sample.children.has("oedema"):
             del cases["oedema"]
         add_shares(results, domains, criterion, cases, ~np.isnan(grade))
+        for name, found in cases.items():
+            n, total = int((~np.isnan(grade)).sum()), int((found & ~np.isnan(grade)).sum())
+            results.add(Figure(criterion, f"{name}_cases", n=n, estimate=total))

@@ -12,7 +12,6 @@ from analysis.quality.assess import assess_quality
 from analysis.quality.chapter import quality_chapter
 from analysis.report.audience import Audience
 from analysis.report.document import Report
-from analysis.report.wording import counted
 from analysis.results import Results
 from analysis.sampling.bootstrap import Bootstrap
 from analysis.sampling.estimates import Domains
@@ -21,7 +20,7 @@ from analysis.survey.chapters.acute import acute_chapter
 from analysis.survey.chapters.distribution import distribution_chapter
 from analysis.survey.chapters.methods import methods_chapter
 from analysis.survey.chapters.prevalence import prevalence_chapter
-from analysis.survey.chapters.sample import sample_chapter
+from analysis.survey.chapters.sample import sample_chapter, subtitle
 from analysis.survey.chapters.summary import summary_chapter
 from analysis.survey.child_table import child_table, why_no_scores
 from analysis.survey.distributions import add_distributions
@@ -38,6 +37,7 @@ def analyse_survey(
     reference: Reference = WHO,
     *,
     seed: int = DEFAULT_SEED,
+    title: str = "",
     progress: Progress = no_progress,
 ) -> Findings:
     """Z-scores, prevalence, the ABC, the minimum prevalence and data quality, with the report that shows them."""
@@ -63,21 +63,21 @@ def analyse_survey(
     cutoffs = find_cutoffs(results, sample, seed)
 
     def report(audience: Audience) -> Report:
-        subtitle = f"Nutrition survey of {counted(len(sample))} aged {sample.ages[0]} to {sample.ages[1]} months"
+        heading = title or children.name or "Nutrition survey"
         if not audience.may_see(len(sample)):
-            return audience.too_small(children.name, "Nutrition survey")
+            return audience.too_small(heading, "Nutrition survey")
         shown, columns = audience.results(results), [grouping.by for grouping in chosen]
         chapters = [
             summary_chapter(sample, shown, audience),
             sample_chapter(sample, audience),
             prevalence_chapter(sample, shown, columns),
-            acute_chapter(shown, columns),
+            acute_chapter(sample, shown, columns),
             distribution_chapter(sample, shown, curves, columns),
             quality_chapter(quality, shown, audience),
             *([illness_chapter(cutoffs, shown, audience)] if cutoffs else []),
             methods_chapter(sample, seed),
         ]
-        return Report(children.name, subtitle, [chapter for chapter in chapters if chapter.blocks])
+        return Report(heading, subtitle(sample), [chapter for chapter in chapters if chapter.blocks])
 
     lists = {"problems.csv": children.problems, "children_to_check.csv": quality.to_check}
     snapshot = take_snapshot(sample, results, curves)

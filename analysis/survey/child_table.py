@@ -29,7 +29,7 @@ HEADINGS = {
 
 def child_table(sample: Sample) -> ChildTable:
     frame, scores = sample.children.frame, sample.scores
-    absent = pd.Categorical.from_codes(np.full(len(frame), -1, np.int8), pd.Index([]))
+    absent = pd.Categorical.from_codes(np.full(len(frame), -1, np.int8), pd.Index([], dtype=np.int64))
     columns: dict[str, Any] = {name: frame[name] for name in CLEANED}
     columns["age_months"] = frame["age_months"].round(4)
     flags = {index: sample.file_flags(index) for index in scores.z}
@@ -48,11 +48,11 @@ def child_table(sample: Sample) -> ChildTable:
     return ChildTable(table, sample.children.source, shown, _filters(sample, flags, table))
 
 
-def _flag_column(flagged: Mask, missing: Mask) -> pd.Categorical:
+def _flag_column(flagged: Mask, missing: Mask) -> "pd.Categorical[int]":
     return pd.Categorical.from_codes(np.where(missing, -1, flagged).astype(np.int8), pd.Index([0, 1]))
 
 
-def joined_reasons(reasons: Mapping[str, Mask], size: int) -> pd.Categorical:
+def joined_reasons(reasons: Mapping[str, Mask], size: int) -> "pd.Categorical[str]":
     """All of each child's reasons in one cell."""
     bits = np.zeros(size, np.int64)
     for place, holds in enumerate(reasons.values()):

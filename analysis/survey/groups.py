@@ -19,7 +19,7 @@ SEXES = {"female": "Girls", "male": "Boys"}
 MOST_GROUPS = 1_000  # in one column: more than any country has districts
 
 
-def age_groups(months: Floats) -> pd.Categorical:
+def age_groups(months: Floats) -> "pd.Categorical[str]":
     codes = np.where(np.isnan(months), -1, np.searchsorted(AGE_STARTS, months, side="right") - 1)
     return pd.Categorical.from_codes(codes, pd.Index(AGE_GROUPS))
 
@@ -50,7 +50,8 @@ def column_grouping(sample: Sample, column: str) -> Grouping:
 
 def chosen_groupings(sample: Sample) -> list[Grouping]:
     """The groupings that the user asked for. Sex is always there, so asking for it adds nothing."""
-    columns = [column for column in sample.options.by if column != sample.children.columns.get("sex")]
+    sex = sample.children.columns.get("sex", "").casefold()
+    columns = [column for column in sample.options.by if column.casefold() != sex]
     return list({grouping.by: grouping for grouping in (column_grouping(sample, name) for name in columns)}.values())
 
 

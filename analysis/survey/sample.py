@@ -32,7 +32,7 @@ class Sample:
     scores: Scores
     ages: tuple[int, int]
     whole_months: bool  # every age was given in whole months
-    left_out: pd.Categorical  # why a child is not in the sample
+    left_out: "pd.Categorical[str]"  # why a child is not in the sample
 
     @cached_property
     def included(self) -> Mask:
@@ -63,6 +63,11 @@ class Sample:
         """The main indices that some child of the sample has a score for."""
         return [name for name in MAIN_INDICES if not np.isnan(self.z(name, "none")).all()]
 
+    @cached_property
+    def from_the_file(self) -> list[str]:
+        """The indices whose scores came with the file, on whatever reference its makers used."""
+        return [name for name in self.indices if name not in self.scores.percent_of_median]
+
     def file_flags(self, index: str, rule: FlagRule | None = None) -> Mask:
         """The flags of every child in the file, under the survey's own rule unless another is given."""
         stratum = _codes(self.children.frame, "stratum")
@@ -83,7 +88,7 @@ class Sample:
 
 
 def _codes(frame: pd.DataFrame, column: str) -> Ints:
-    return frame[column].cat.codes.to_numpy(np.int64)
+    return np.asarray(frame[column].cat.codes, np.int64)
 
 
 def _of_age_for(index: str, months: Floats) -> Mask:
@@ -121,13 +126,13 @@ def _exact_age(children: Children) -> Mask:
     return np.asarray(dated | in_days)
 
 
-def _left_out(children: Children, ages: tuple[int, int]) -> pd.Categorical:
+def _left_out(children: Children, ages: tuple[int, int]) -> "pd.Categorical[str]":
     """Each child's first reason to be left out, so that the reasons' counts add up."""
     frame, months = children.frame, children.numbers("age_months")
     reasons = {str(reason): children.where("excluded", reason) for reason in frame["excluded"].cat.categories}
     reasons[f"Younger than {ages[0]} months"] = months < ages[0]
     reasons[f"Older than {ages[1]} months"] = (months >= ages[1] + 1) | (months > REFERENCE_END_MONTHS)
-    if ages[1] >= STANDARDS_END_MONTHS and ages[0] >= STANDARDS_END_MONTHS:
+    if ages[0] >= STANDARDS_END_MONTHS:
         reasons["No age"] = np.isnan(months)
     for role, label in DESIGN_ROLES.items():
         if children.has(role):

@@ -1,7 +1,7 @@
 """The four headline conditions, and how severe a prevalence of each is for public health (de Onis and others, 2018)."""
 
 from bisect import bisect_right
-from typing import NamedTuple
+from dataclasses import dataclass, replace
 
 from analysis.growth.who import STANDARDS_END_MONTHS
 from analysis.report.document import Badge, Tone
@@ -15,7 +15,8 @@ LEVELS: tuple[tuple[str, Tone], ...] = (
 )
 
 
-class Condition(NamedTuple):
+@dataclass(frozen=True)
+class Condition:
     name: str
     index: str
     statistic: str
@@ -27,9 +28,10 @@ class Condition(NamedTuple):
         return Badge(*LEVELS[bisect_right(self.thresholds, round(prevalence, 1))]) if self.thresholds else None
 
 
+WASTING = Condition("Wasting", "whz", "below_2", "too thin for their height", (2.5, 5, 10, 15))
 UNDER_FIVE_CONDITIONS = (
     Condition("Stunting", "haz", "below_2", "too short for their age", (2.5, 10, 20, 30)),
-    Condition("Wasting", "whz", "below_2", "too thin for their height", (2.5, 5, 10, 15)),
+    WASTING,
     Condition("Underweight", "waz", "below_2", "too light for their age"),
     Condition("Overweight", "whz", "above_2", "too heavy for their height", (2.5, 5, 10, 15)),
 )
@@ -48,4 +50,4 @@ def conditions_for(ages: tuple[int, int]) -> tuple[Condition, ...]:
         return UNDER_FIVE_CONDITIONS
     if ages[0] >= STANDARDS_END_MONTHS:
         return SCHOOL_AGE_CONDITIONS
-    return tuple(condition._replace(thresholds=()) for condition in UNDER_FIVE_CONDITIONS)
+    return tuple(replace(condition, thresholds=()) for condition in UNDER_FIVE_CONDITIONS)

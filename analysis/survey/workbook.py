@@ -2,37 +2,22 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from io import BytesIO
-from math import ceil, isfinite
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import xlsxwriter
 
 from analysis.growth.indices import INDICES, MAIN_INDICES
 from analysis.report.document import Badge, Cards, Facts, Heading, Note, Report, Table, Text, walk
+from analysis.report.sheet import STYLES, Sheet
+from analysis.report.wording import in_sentence
 from analysis.results import Figure, Results
 from analysis.survey.anthro_table import COLUMNS, anthro_rows
-from analysis.survey.groups import STANDARD, by_label, group_label
+from analysis.survey.chapters.acute import CRITERIA
+from analysis.survey.chapters.prevalence import MEANINGS
+from analysis.survey.groups import by_label, group_label
 from analysis.version import VERSION
 
 MOST_ROWS = 1_000_000  # a little under what a sheet holds
-BRAND = "#0B5A8A"
-HEADER = {"bold": True, "font_color": "white", "bg_color": BRAND, "valign": "vcenter"}
-STYLES: dict[str, dict[str, Any]] = {
-    "text": {"num_format": "@"},
-    "wrapped": {"num_format": "@", "text_wrap": True, "valign": "top"},
-    "name": {"num_format": "@", "text_wrap": True, "valign": "top", "bold": True},
-    "note": {"num_format": "@", "text_wrap": True, "valign": "top", "font_color": "#556170"},
-    "title": {"num_format": "@", "bold": True, "font_size": 15, "font_color": BRAND},
-    "section": {"num_format": "@", "bold": True, "bg_color": "#E9EDF1"},
-    "header": HEADER | {"text_wrap": True},
-    "header right": HEADER | {"align": "right"},
-    "header across": HEADER | {"align": "center", "left": 1, "left_color": "white"},
-    "count": {"num_format": "#,##0"},
-    "share": {"num_format": "0.0", "bold": True},
-    "limit": {"num_format": "0.0", "font_color": "#556170"},
-    "score": {"num_format": "0.00"},
-    "exact": {},
-}
 
 
 class Part(NamedTuple):
@@ -64,65 +49,8 @@ ACUTE_PARTS = {
     "Severe (SAM)": _share("sam"),
     "Oedema": [Part("%", "oedema", "estimate", "share")],
 }
-INDEX_MEANINGS = {
-    "haz": "Below −2 is stunting, and below −3 severe stunting.",
-    "waz": "Below −2 is underweight, and below −3 severe underweight. Oedema counts as below −3.",
-    "whz": "Below −2 is wasting, below −3 severe wasting, and above +2 overweight. Oedema counts as below −3.",
-    "baz": "From 5 years, below −2 is thinness, above +1 overweight and above +2 obesity. Oedema counts as below −3.",
-}
-CRITERIA = {
-    "whz": ("GAM by weight-for-height", "GAM is a z-score below −2 or oedema; SAM is below −3 or oedema."),
-    "muac": ("GAM by MUAC", "GAM is an arm under 125 mm around, or oedema; SAM is under 115 mm, or oedema."),
-    "combined": ("GAM combined", "Each child counts once, by the worse of weight-for-height and MUAC."),
-}
 LIMITS = "Low and High are the 95% confidence interval. An empty cell has too few children for a figure."
 DEFF = "DEFF, the design effect, is the variance over that of a simple random sample."
-
-
-class _Sheet:
-    """A worksheet that is filled from the top down."""
-
-    def __init__(self, book: Any, styles: Mapping[str, Any], name: str, widths: Sequence[float]) -> None:
-        self.cells, self.row = book.add_worksheet(name), 0
-        self._styles, self._widths = styles, widths
-        for column, width in enumerate(widths):
-            self.cells.set_column(column, column, width)
-        self.cells.set_paper(9)  # A4
-        self.cells.set_landscape()
-        self.cells.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})  # a group may be named "12"
-
-    def line(self, cells: Sequence[str | float], styles: str | Sequence[str]) -> None:
-        for column, value in enumerate(cells):
-            self._write(column, value, styles if isinstance(styles, str) else styles[column])
-        self.row += 1
-
-    def wrapped_line(self, cells: Sequence[str], styles: Sequence[str]) -> None:
-        """The last cell takes the rest of the sheet's width."""
-        last = len(cells) - 1
-        self.line(cells[:last], styles)
-        self.row -= 1
-        self.across(last, len(self._widths) - 1, cells[last], styles[last])
-        widths = [*self._widths[:last], sum(self._widths[last:])]
-        lines = max(ceil(len(text) / width) + text.count("\n") for text, width in zip(cells, widths, strict=False))
-        self.cells.set_row(self.row, 15 * max(lines, 1) + 3)  # Excel does not fit the height of merged cells
-        self.row += 1
-
-    def across(self, first: int, last: int, text: str, style: str) -> None:
-        if last > first:
-            self.cells.merge_range(self.row, first, self.row, last, "", self._styles[style])
-        self._write(first, text, style)
-
-    def _write(self, column: int, value: str | float, style: str) -> None:
-        place, look = (self.row, column), self._styles[style]
-        if not isinstance(value, str):
-            if isfinite(value):
-                self.cells.write_number(*place, value, look)
-        elif value.startswith("<r>") and value.endswith("</r>"):  # XlsxWriter would take this for its own markup
-            self.cells.write_rich_string(*place, value[:1], look, value[1:], look)
-        elif value:
-            self.cells.write_string(*place, value, look)
-        else:
-            self.cells.write_blank(*place, None, look)
 
 
 def survey_workbook(report: Report, results: Results) -> bytes:
@@ -131,19 +59,19 @@ def survey_workbook(report: Report, results: Results) -> bytes:
     book = xlsxwriter.Workbook(file, {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False})
     book.set_properties({"comments": f"Made with AnthroWeb {VERSION}"})
     styles = {name: book.add_format(style) for name, style in STYLES.items()}
-    _summary(_Sheet(book, styles, "Summary", [30, 24, 24, 24, 50]), report)
+    _summary(Sheet(book, styles, "Summary", [30, 24, 24, 24, 50]), report)
     groupings = list(dict.fromkeys(f.by for f in results if f.statistic in ("below_2", "gam")))
     for name, indicator, parts, meaning in _tables(results):
-        sheet = _Sheet(book, styles, name, [28, 9, *[7] * (sum(map(len, parts.values())) - 1)])
+        sheet = Sheet(book, styles, name, [28, 9, *[7] * (sum(map(len, parts.values())) - 1)])
         sheet.line([name], "title")
         sheet.wrapped_line([meaning], ["note"])
         _prevalence(sheet, results, indicator, parts, groupings)
     if any(results.get(index, "below_2").known for index in MAIN_INDICES):
-        _anthro(_Sheet(book, styles, "WHO anthro", [34, *[17] * len(COLUMNS)]), results, groupings)
+        _anthro(Sheet(book, styles, "WHO anthro", [34, *[17] * len(COLUMNS)]), results, groupings)
     figures = list(results)
     for page, start in enumerate(range(0, len(figures), MOST_ROWS)):
         name = f"All results {page + 1}" if page else "All results"
-        _all_results(_Sheet(book, styles, name, [12, 30, 16, 24, *[12] * 6]), figures[start : start + MOST_ROWS])
+        _all_results(Sheet(book, styles, name, [12, 30, 16, 24, *[12] * 6]), figures[start : start + MOST_ROWS])
     book.close()
     return file.getvalue()
 
@@ -151,14 +79,19 @@ def survey_workbook(report: Report, results: Results) -> bytes:
 def _tables(results: Results) -> Iterator[tuple[str, str, dict[str, list[Part]], str]]:
     for index in MAIN_INDICES:
         if results.get(index, "below_2").known:
-            yield INDICES[index].label, index, INDEX_PARTS, f"{INDEX_MEANINGS[index]} {LIMITS}"
+            yield INDICES[index].label, index, INDEX_PARTS, f"{MEANINGS[index]} {LIMITS}"
     for criterion, (name, rule) in CRITERIA.items():
         if results.get(criterion, "gam").known:
             parts = {k: part for k, part in ACUTE_PARTS.items() if results.get(criterion, part[0].statistic).known}
-            yield name, criterion, parts, f"Acute malnutrition at 6 to 59 months. {rule} {LIMITS} {DEFF}"
+            yield (
+                f"GAM {in_sentence(name)}",
+                criterion,
+                parts,
+                f"Acute malnutrition at 6 to 59 months. {rule} {LIMITS} {DEFF}",
+            )
 
 
-def _summary(sheet: _Sheet, report: Report) -> None:
+def _summary(sheet: Sheet, report: Report) -> None:
     """The report's first chapter, without its charts."""
     sheet.cells.hide_gridlines(2)
     sheet.cells.fit_to_pages(1, 0)
@@ -196,7 +129,7 @@ def _summary(sheet: _Sheet, report: Report) -> None:
 
 
 def _prevalence(
-    sheet: _Sheet, results: Results, indicator: str, spans: Mapping[str, list[Part]], groupings: Sequence[str]
+    sheet: Sheet, results: Results, indicator: str, spans: Mapping[str, list[Part]], groupings: Sequence[str]
 ) -> None:
     parts = [part for span in spans.values() for part in span]
     column = 1
@@ -214,17 +147,12 @@ def _prevalence(
         groups = [figure.group for figure in results.each(indicator, parts[0].statistic, by) if figure.n]
         if groups and by != "all":
             sheet.line([by_label(by), *[""] * len(parts)], "section")
-        for group in sorted(groups, key=_youngest_first) if by in STANDARD else groups:
+        for group in groups:
             figures = [getattr(results.get(indicator, part.statistic, by, group), part.field) for part in parts]
             sheet.line([group_label(by, group), *figures], styles)
 
 
-def _youngest_first(group: str) -> tuple[int, str]:
-    start = group.partition("-")[0]
-    return int(start) if start.isdigit() else 0, group
-
-
-def _anthro(sheet: _Sheet, results: Results, groupings: Sequence[str]) -> None:
+def _anthro(sheet: Sheet, results: Results, groupings: Sequence[str]) -> None:
     sheet.line(["Group", *(column.name for column in COLUMNS)], ["header", *["header right"] * len(COLUMNS)])
     sheet.cells.freeze_panes(1, 1)
     styles = ["text", *("count" if column.field == "n" else "score" for column in COLUMNS)]
@@ -232,7 +160,7 @@ def _anthro(sheet: _Sheet, results: Results, groupings: Sequence[str]) -> None:
         sheet.line([label, *figures], styles)
 
 
-def _all_results(sheet: _Sheet, figures: Sequence[Figure]) -> None:
+def _all_results(sheet: Sheet, figures: Sequence[Figure]) -> None:
     sheet.line(Figure._fields, "header")
     sheet.cells.freeze_panes(1, 0)
     sheet.cells.autofilter(0, 0, len(figures), len(Figure._fields) - 1)

@@ -4,6 +4,7 @@ import argparse
 from pathlib import Path
 
 from analysis.growth.flags import FLAG_RULES
+from analysis.report.audience import TEAM
 from analysis.survey.analyse import analyse_survey
 from analysis.survey.options import SurveyOptions, parse_ages
 from anthroweb.cli.reading import add_reference_option, add_shared_options, read_file, read_reference
@@ -13,6 +14,8 @@ from anthroweb.cli.writing import write_findings
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", type=Path, metavar="FILE", help="the survey, with a row for each child")
     parser.add_argument("--by", action="append", default=[], metavar="COLUMN", help="also give results by this column")
+    parser.add_argument("--title", default="", help="the report's title (default: from the file's name)")
+    parser.add_argument("--xlsx", action="store_true", help="also write results.xlsx, with WHO anthro's table")
     add_survey_options(parser)
     add_shared_options(parser)
 
@@ -36,4 +39,12 @@ def survey_options(arguments: argparse.Namespace) -> SurveyOptions:
 def run(arguments: argparse.Namespace) -> None:
     options, reference = survey_options(arguments), read_reference(arguments.reference)
     children = read_file(arguments.file, "survey", arguments, options.by)
-    write_findings(analyse_survey(children, options, reference, seed=arguments.seed), arguments)
+    name = arguments.file.stem.replace("_", " ")
+    title = arguments.title or name[:1].upper() + name[1:]
+    findings = analyse_survey(children, options, reference, seed=arguments.seed, title=title)
+    further = {}
+    if arguments.xlsx:
+        from analysis.survey.workbook import survey_workbook
+
+        further["results.xlsx"] = survey_workbook(findings.report(TEAM), findings.results)
+    write_findings(findings, arguments, further)

@@ -2,6 +2,7 @@
 
 import argparse
 import re
+from collections.abc import Mapping
 from pathlib import Path
 
 from analysis.errors import InputError
@@ -16,11 +17,14 @@ def say(line: str) -> None:
     print(re.sub("[\x00-\x1f\x7f-\x9f]", " ", line))
 
 
-def write_findings(findings: Findings, arguments: argparse.Namespace) -> None:
+def write_findings(
+    findings: Findings, arguments: argparse.Namespace, further: Mapping[str, bytes] | None = None
+) -> None:
     report = findings.report(TEAM)
     frames = {"results.csv": results_frame(findings.results), **dict(child_files(findings))}
     out: Path = arguments.out
-    _spare_inputs(arguments, [out / name for name in frames])
+    documents = dict(further or {})
+    _spare_inputs(arguments, [out / name for name in (*frames, *documents)])
     out.mkdir(parents=True, exist_ok=True)
     for name, frame in frames.items():
         with (out / name).open("wb") as file:
@@ -28,15 +32,18 @@ def write_findings(findings: Findings, arguments: argparse.Namespace) -> None:
     if not arguments.no_pdf:
         from analysis.report.pdf import report_pdf
 
-        (out / "report.pdf").write_bytes(report_pdf(report))
+        documents["report.pdf"] = report_pdf(report)
+    for name, content in documents.items():
+        (out / name).write_bytes(content)
     print()
+    width = max((len(card.label) + 2 for card in report.headline()), default=0)
     for card in report.headline():
-        say("  ".join(filter(None, [f"{card.label:<24}{card.value:>7}", card.interval, card.badge])))
+        say("  ".join(filter(None, [f"{card.label:<{width}}{card.value:>7}", card.interval, card.badge])))
     for block in walk(report.chapters[0].blocks):
         if isinstance(block, Note) and block.warning:
             say(f"{block.title or 'Note'}: {block.text}")
     print()
-    say(f"Wrote {', '.join([*frames, *([] if arguments.no_pdf else ['report.pdf'])])} to {out}")
+    say(f"Wrote {', '.join([*frames, *documents])} to {out}")
 
 
 def _spare_inputs(arguments: argparse.Namespace, outputs: list[Path]) -> None:

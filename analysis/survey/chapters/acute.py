@@ -3,10 +3,13 @@
 from collections.abc import Sequence
 
 from analysis.report.document import Block, Card, Cards, Chapter, Choice, Details, Note, Option
-from analysis.report.wording import card_interval, percent, with_interval
+from analysis.report.wording import card_interval, count, counted, in_sentence, percent, with_interval
 from analysis.results import Results
 from analysis.survey.chapters.breakdown import breakdown_forest, breakdown_table, share
 from analysis.survey.chapters.prevalence import CAPTION, MAIN, design_effect
+from analysis.survey.chapters.summary import grade
+from analysis.survey.sample import Sample
+from analysis.survey.severity import WASTING
 
 CRITERIA = {
     "whz": ("By weight-for-height", "GAM is a z-score below −2 or oedema; SAM is below −3 or oedema."),
@@ -20,14 +23,17 @@ MEANING = (
 )
 
 
-def acute_chapter(results: Results, columns: Sequence[str]) -> Chapter:
+def acute_chapter(sample: Sample, results: Results, columns: Sequence[str]) -> Chapter:
     cards, options = [], []
     for criterion, (label, rule) in CRITERIA.items():
         gam = results.get(criterion, "gam")
         if not gam.known:
             continue
-        severe = f"Severe: {with_interval(results.get(criterion, 'sam'))}."
-        cards.append(Card(f"GAM {label[0].lower()}{label[1:]}", percent(gam.estimate), card_interval(gam), severe))
+        cases = f"{count(results.get(criterion, 'gam_cases').estimate)} of {counted(gam.n)}."
+        severe = f"{cases} Severe: {with_interval(results.get(criterion, 'sam'))}."
+        cards.append(Card(f"GAM {in_sentence(label)}", percent(gam.estimate), card_interval(gam), severe))
+        if criterion == "whz":
+            grade(cards[-1], sample, WASTING, gam)
         figures = [share("GAM", "gam"), design_effect("gam"), share("MAM", "mam"), share("SAM", "sam")]
         if results.get(criterion, "oedema").known:
             figures.append(("Oedema", "oedema", lambda figure: percent(figure.estimate)))
@@ -35,7 +41,9 @@ def acute_chapter(results: Results, columns: Sequence[str]) -> Chapter:
             breakdown_table(results, "", criterion, [*MAIN, *columns], figures, f"{rule} {CAPTION}"),
             *breakdown_forest(results, f"{cards[-1].label}, by sex and age", criterion, "gam", MAIN),
         ]
-        if results.each(criterion, "gam", "age_group_sex"):
+        for by in columns:
+            blocks += breakdown_forest(results, f"{cards[-1].label}, by {by}", criterion, "gam", ["all", by])
+        if any(figure.known for figure in results.each(criterion, "gam", "age_group_sex")):
             both = breakdown_table(results, "", criterion, ["age_group_sex"], figures)
             blocks.append(Details("Girls and boys within each age group", [both]))
         options.append(Option(label, blocks))

@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterator, Sequence
 from analysis.report.chart import Chart, Rule
 from analysis.report.document import Badge, Table
 from analysis.report.forest import forest
-from analysis.report.wording import count, with_interval
+from analysis.report.wording import count, counted, with_interval
 from analysis.results import Figure, Results
-from analysis.survey.groups import by_label, group_label
+from analysis.survey.groups import STANDARD, by_label, group_label
 
 MOST_FOREST_ROWS = 60
 Column = tuple[str, str, Callable[[Figure], str]]  # a heading, the statistic under it, and how to write it
@@ -29,6 +29,10 @@ def breakdown_table(
         for figure in figures:
             cells = [write(results.get(indicator, statistic, by, figure.group)) for _, statistic, write in columns]
             rows.append([group_label(by, figure.group), count(figure.n), *cells])
+    for by in (by for by in bys if by not in STANDARD):
+        grouped = sum(figure.n for figure in results.each(indicator, columns[0][1], by))
+        if (rest := results.get(indicator, columns[0][1]).n - grouped) > 0:
+            caption = f"{caption} In no row for {by}: {counted(rest)}.".lstrip()
     return Table(title, ["Group", "Children", *(heading for heading, _, _ in columns)], rows, caption)
 
 
@@ -38,6 +42,6 @@ def breakdown_forest(
     """The plot, unless there are too many groups to read or none to draw."""
     rows = [(group_label(by, f.group), f) for by in bys for f in results.each(indicator, statistic, by) if f.known]
     overall = results.get(indicator, statistic)
-    if 1 < len(rows) <= MOST_FOREST_ROWS:
+    if 1 < len(rows) <= MOST_FOREST_ROWS and overall.known:
         caption = "Lines are 95% intervals. The dotted line is the figure for all children."
-        yield forest(title, rows, f"{axis[0].upper()}{axis[1:]}", Rule("x", overall.estimate), caption)
+        yield forest(title, rows, axis, Rule("x", overall.estimate), caption)

@@ -1,8 +1,10 @@
 """The methods note: enough for a reader to judge the figures, and to make them again."""
 
 from analysis.growth.flags import FLAG_RULES
+from analysis.growth.indices import INDICES
 from analysis.growth.who import WHO
 from analysis.report.document import Block, Chapter, Facts, Heading, Text
+from analysis.report.wording import in_sentence, listed
 from analysis.sampling.bootstrap import REPLICATES
 from analysis.survey.sample import Sample
 from analysis.version import VERSION
@@ -16,6 +18,7 @@ OWN_SCORES = (
     "Z-scores use the reference named above, interpolated between its rows, and are rounded to two decimals. They "
     "cannot be compared with figures on WHO's standards, and WHO's levels of concern are not applied to them."
 )
+FILE_SCORES = "The file's own z-scores were used for {}. AnthroWeb cannot tell which reference they rest on."
 FLAGS = {
     "who": "WHO flags leave out height-for-age beyond ±6, weight-for-age outside −6 to +5, and other scores beyond ±5.",
     "smart": "SMART flags leave out scores more than 3 z-units from the mean of the survey, or of each stratum.",
@@ -23,8 +26,9 @@ FLAGS = {
 }
 PREVALENCE = (
     "Standard errors are by Taylor linearisation, with clusters nested in strata. Shares have logit intervals, as in "
-    "WHO's anthro package, except at 0% and 100%, which have the exact binomial limit. A group that lies in a single "
-    "cluster has no interval. Oedema counts as below −3 in the weight indices."
+    "WHO's anthro package, except at 0% and 100%, which have the exact binomial limit. A group has no interval if it "
+    "lies in one cluster, or in a few that do not differ. Oedema counts as severe acute malnutrition, and as below −3 "
+    "in the weight indices."
 )
 DISTRIBUTION = (
     "The area between curves (ABC) is the largest gap between the survey's cumulative distribution and the "
@@ -42,9 +46,12 @@ SOURCES = (
 
 
 def methods_chapter(sample: Sample, seed: int) -> Chapter:
-    options = sample.options
+    options, scored = sample.options, bool(sample.scores.percent_of_median)
+    scores = [WHO_SCORES if sample.reference is WHO else OWN_SCORES] if scored else []
+    if sample.from_the_file:
+        scores.append(FILE_SCORES.format(listed([in_sentence(INDICES[index].label) for index in sample.from_the_file])))
     settings = [
-        ("Reference", sample.reference.name),
+        ("Reference", sample.reference.name if scored else "None: no z-score was worked out here"),
         ("Flags", FLAG_RULES[options.flags]),
         ("Ages", f"{sample.ages[0]} to {sample.ages[1]} months"),
         ("Ages in whole months", "Half a month added" if options.completed_months else "Used as given"),
@@ -54,10 +61,9 @@ def methods_chapter(sample: Sample, seed: int) -> Chapter:
     ]
     blocks: list[Block] = [
         Facts(settings),
-        Text(f"{WHO_SCORES if sample.reference is WHO else OWN_SCORES} {FLAGS[options.flags]}"),
+        *([Text(" ".join([*scores, FLAGS[options.flags]]))] if scores else []),
         Text(PREVALENCE),
-        Text(DISTRIBUTION),
-        Heading("Sources"),
-        *map(Text, SOURCES),
     ]
+    if sample.indices:
+        blocks += [Text(DISTRIBUTION), Heading("Sources"), *map(Text, SOURCES)]
     return Chapter("methods", "Methods", blocks)

@@ -14,6 +14,8 @@ from analysis.report.wording import number, percent
 from analysis.results import Results
 from analysis.survey.distributions import Z_GRID, Curves
 
+SMALL = 270  # pixels
+
 
 def z_axis(index: str) -> Axis:
     return Axis(f"{INDICES[index].label} z-score", (float(Z_GRID[0]), float(Z_GRID[-1])), list(range(-6, 6)))
@@ -33,6 +35,8 @@ def overlays(
             f"The share of children at or below each score. The ABC is the widest gap between the survey and the "
             f"reference, here at a z-score of {number(cutpoint, 2)}."
         )
+    else:
+        densities.height = cumulative.height = SMALL
     yield SideBySide([densities, cumulative])
 
 

@@ -16,12 +16,19 @@ from analysis.survey.severity import conditions_for
 
 MAIN = ("all", "sex", "age_group")
 MEANINGS = {
-    "haz": "Height-for-age reflects growth over the child's whole life. Below −2 is stunting, and below −3 severe stunting.",
-    "waz": "Weight-for-age falls with both short stature and thinness. Below −2 is underweight, and below −3 severe underweight.",
-    "whz": "Weight-for-height reflects recent nutrition. Below −2 is wasting, below −3 severe wasting, and above +2 overweight.",
-    "baz": "BMI-for-age reflects thinness and overweight at any age. Below −2 is thin. Overweight starts above +2 under five years, and above +1 from then on.",
+    "haz": "Height-for-age reflects growth over the child's whole life. Below −2 is stunting, and below −3 severe "
+    "stunting.",
+    "waz": "Weight-for-age falls with both short stature and thinness. Below −2 is underweight, and below −3 severe "
+    "underweight.",
+    "whz": "Weight-for-height reflects recent nutrition. Below −2 is wasting, below −3 severe wasting, and above +2 "
+    "overweight.",
+    "baz": "BMI-for-age reflects thinness and overweight at any age. Below −2 is thin. Overweight starts above +2 "
+    "under five years, and above +1 from then on.",
 }
-CAPTION = "95% intervals are in brackets. A design effect of 2 means that a simple random sample of half the size would be as precise."
+CAPTION = (
+    "95% intervals are in brackets. A design effect of 2 means that a simple random sample of half the size would be "
+    "as precise."
+)
 MEAN: Column = ("Mean z-score", "mean", partial(with_interval, decimals=2, unit=""))
 SD: Column = ("SD", "sd", lambda figure: number(figure.estimate, 2))
 
@@ -31,7 +38,8 @@ def design_effect(statistic: str) -> Column:
 
 
 def prevalence_chapter(sample: Sample, results: Results, columns: Sequence[str]) -> Chapter:
-    options = [Option(INDICES[index].label, list(_index(sample, results, index, columns))) for index in sample.indices]
+    indices = [index for index in sample.indices if results.get(index, "below_2").known]
+    options = [Option(INDICES[index].label, list(_index(sample, results, index, columns))) for index in indices]
     if results.get("haz_whz", "stunted_wasted").known:
         both = [share("Stunted and wasted", "stunted_wasted"), share("Stunted and overweight", "stunted_overweight")]
         table = breakdown_table(results, "Two conditions in the same child", "haz_whz", [*MAIN, *columns], both)
@@ -54,17 +62,18 @@ def _index(sample: Sample, results: Results, index: str, columns: Sequence[str])
     healthy = " In a healthy population 2.3% of children fall below −2, the mean is 0 and the SD is 1."
     yield Note(MEANINGS[index] + healthy, "What this means")
     yield breakdown_table(results, f"{label} by sex and age", index, MAIN, figures, CAPTION)
-    plots = [*breakdown_forest(results, f"{low} by sex and age", index, "below_2", MAIN), *_mean_by_age(results, index)]
-    yield SideBySide(list(plots))
+    plots: list[Block] = [*breakdown_forest(results, f"{low} by sex and age", index, "below_2", MAIN)]
+    if plots := [*plots, *_mean_by_age(results, index)]:
+        yield SideBySide(plots)
     for by in columns:
         yield breakdown_table(results, f"{label} by {by_label(by)}", index, ["all", by], figures)
         yield from breakdown_forest(results, f"{low} by {by_label(by)}", index, "below_2", ["all", by])
-    if results.each(index, "below_2", "age_group_sex"):
-        both = [
+    if any(figure.known for figure in results.each(index, "below_2", "age_group_sex")):
+        both: list[Block] = [
             breakdown_table(results, "", index, ["age_group_sex"], figures),
             *breakdown_forest(results, f"{low} in girls and boys of each age", index, "below_2", ["age_group_sex"]),
         ]
-        yield Details("Girls and boys within each age group", list(both))
+        yield Details("Girls and boys within each age group", both)
 
 
 def _mean_by_age(results: Results, index: str) -> Iterator[Chart]:

@@ -12,6 +12,16 @@ from analysis.report.wording import count, counted
 from analysis.survey.sample import Sample
 
 
+def subtitle(sample: Sample) -> str:
+    """With the ages that the children have, which may be fewer than the analysis would cover."""
+    months = sample.frame["age_months"].dropna()
+    text = f"Nutrition survey of {counted(len(sample))}"
+    if months.empty:
+        return text
+    youngest, oldest = int(months.min()), int(months.max())
+    return f"{text} aged {youngest}{f' to {oldest}' if oldest > youngest else ''} months"
+
+
 def sample_chapter(sample: Sample, audience: Audience) -> Chapter:
     left_out = {str(reason): int(n) for reason, n in sample.left_out.value_counts().items()}
     blocks: list[Block] = [
@@ -29,8 +39,14 @@ def sample_chapter(sample: Sample, audience: Audience) -> Chapter:
 def design_facts(sample: Sample) -> list[tuple[str, str]]:
     design, strata = sample.design, len(sample.design.stratum_sizes)
     lonely = int((design.stratum_sizes == 1).sum())
+    ages = f"{sample.ages[0]} to {sample.ages[1]} months"
+    if ageless := int(sample.frame["age_months"].isna().sum()):
+        ages += f", and {counted(ageless)} of unknown age"
+    visits = sample.frame["visit_date"].dropna()
+    days = [] if visits.empty else [f"{day.day} {day:%B %Y}" for day in (visits.min(), visits.max())]
     return [
-        ("Ages covered", f"{sample.ages[0]} to {sample.ages[1]} months"),
+        *([("Measured", " to ".join(dict.fromkeys(days)))] if days else []),
+        ("Ages covered", ages),
         ("Clusters", count(len(design.stratum)) if design.clustered else "None: each child counts as one"),
         ("Strata", count(strata) + (f", {lonely:,} with a single cluster" if lonely else "") if strata > 1 else "None"),
         ("Sampling weights", "Used" if sample.children.has("sampling_weight") else "None: all children count equally"),

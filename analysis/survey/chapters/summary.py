@@ -6,8 +6,9 @@ import numpy as np
 
 from analysis.growth.indices import INDICES
 from analysis.growth.who import WHO
+from analysis.quality.smart import quality_badge
 from analysis.report.audience import Audience
-from analysis.report.document import Badge, Block, Card, Cards, Chapter, Note, Table
+from analysis.report.document import Badge, Block, Card, Cards, Chapter, Facts, Note, Table
 from analysis.report.wording import CANNOT, card_interval, count, counted, percent, with_interval
 from analysis.results import Figure, Results
 from analysis.survey.chapters.distribution import THREE_ANSWERS
@@ -15,6 +16,7 @@ from analysis.survey.sample import Sample
 from analysis.survey.severity import Condition, conditions_for
 
 FEW_CHILDREN = 30
+FEW_CLUSTERS = 10
 MANY_LEFT_OUT = 0.1  # of the file's children
 MANY_FLAGGED = 0.05  # of an index's scores
 MUAC_CONDITIONS = (
@@ -27,9 +29,7 @@ def summary_chapter(sample: Sample, results: Results, audience: Audience) -> Cha
     conditions = [condition for condition in conditions_for(sample.ages) if condition.index in sample.indices]
     if "whz" not in sample.indices and results.get("muac", "gam").known:
         conditions += MUAC_CONDITIONS
-    if sample.reference is not WHO:  # the thresholds of severity were set for WHO's standards
-        conditions = [condition._replace(thresholds=()) for condition in conditions]
-    cards = [condition_card(condition, results.get(condition.index, condition.statistic)) for condition in conditions]
+    cards = [_card(sample, condition, results.get(condition.index, condition.statistic)) for condition in conditions]
     meaning = (
         "The 95% confidence interval (CI) is the range in which the figure for the whole population is likely to "
         "lie, allowing for the way the sample was drawn."
@@ -37,22 +37,28 @@ def summary_chapter(sample: Sample, results: Results, audience: Audience) -> Cha
     if any(card.badge for card in cards):
         meaning += " The labels from very low to very high are the WHO and UNICEF levels of public health concern."
     blocks: list[Block] = [
-        Cards(cards),
-        *(Note(text, warning=True) for text in _warnings(sample)),
+        *([Cards(cards)] if cards else []),
+        *(Note(text, warning=True) for text in _warnings(sample, results)),
         Note(meaning, "What this means"),
         *_three_answers(sample, results),
+        *_further_findings(sample, results),
         *audience.notice(),
     ]
     return Chapter("summary", "Summary", blocks)
 
 
-def condition_card(condition: Condition, figure: Figure) -> Card:
+def _card(sample: Sample, condition: Condition, figure: Figure) -> Card:
     if not figure.known:
         return Card(condition.name, CANNOT, text="Too few children have a usable score.")
     card = Card(condition.name, percent(figure.estimate), card_interval(figure), _sentence(condition, figure))
-    if figure.n >= FEW_CHILDREN and (severity := condition.severity(figure.estimate)):
-        card.badge, card.tone = severity.text, severity.tone
+    grade(card, sample, condition, figure)
     return card
+
+
+def grade(card: Card, sample: Sample, condition: Condition, figure: Figure) -> None:
+    """Put the level of concern on a card. The levels were set for WHO's standards, and say nothing of a handful."""
+    if sample.reference is WHO and figure.n >= FEW_CHILDREN and (severity := condition.severity(figure.estimate)):
+        card.badge, card.tone = severity.text, severity.tone
 
 
 def _sentence(condition: Condition, figure: Figure) -> str:
@@ -64,7 +70,7 @@ def _sentence(condition: Condition, figure: Figure) -> str:
     return f"About {count(min(share, 99))} in 100 children are {condition.meaning} ({measured} assessed)."
 
 
-def _warnings(sample: Sample) -> Iterator[str]:
+def _warnings(sample: Sample, results: Results) -> Iterator[str]:
     left_out = len(sample.children) - len(sample) - int(sample.children.frame["excluded"].notna().sum())
     if len(sample) < FEW_CHILDREN:
         yield f"The sample has only {counted(len(sample))}: too few to say much about a population."
@@ -75,11 +81,41 @@ def _warnings(sample: Sample) -> Iterator[str]:
         if scored - kept > MANY_FLAGGED * scored:
             flagged = percent(100 * (scored - kept) / scored)
             yield f"{INDICES[index].label}: {flagged} of scores are flagged and left out. Check the units and ages."
+    months = sample.frame["age_months"].dropna()
+    if len(months) >= FEW_CHILDREN and (months % 12 == 0).mean() > 0.5 and {"haz", "waz"} & {*sample.indices}:
+        yield (
+            "Most ages are whole years. A child of “2 years” may be up to 11 months older, so stunting and "
+            "underweight may be far too low. Weight-for-height and MUAC do not depend on age."
+        )
+    if quality_badge(results).tone == "bad":
+        yield "The SMART score grades these data as problematic. Read the Data quality chapter before using them."
+    if sample.design.clustered and sample.design.degrees_of_freedom < FEW_CLUSTERS - 1:
+        yield _few_clusters(sample)
     if not sample.design.clustered and len(sample) >= FEW_CHILDREN:
         yield (
             "No clusters were given, so the intervals treat each child as drawn separately. If the survey was "
             "sampled in clusters, they are too narrow."
         )
+
+
+def _few_clusters(sample: Sample) -> str:
+    if not sample.design.degrees_of_freedom:
+        return "Each stratum has a single cluster, so there are no intervals. Check the cluster and stratum columns."
+    return f"With only {len(sample.design.stratum)} clusters, the intervals are rough and may be too narrow."
+
+
+def _further_findings(sample: Sample, results: Results) -> Iterator[Block]:
+    figures = {
+        "Severe stunting": results.get("haz", "below_3"),
+        "Severe wasting": results.get("whz", "below_3"),
+        "Acute malnutrition by MUAC": results.get("muac" if "whz" in sample.indices else "", "gam"),
+        "Acute malnutrition, combined": results.get("combined", "gam"),
+    }
+    items = [(name, with_interval(figure)) for name, figure in figures.items() if figure.known]
+    if (score := results.get("quality", "smart_score")).known:
+        items.append(("Data quality", f"SMART score {count(score.estimate)}: {quality_badge(results).text.lower()}"))
+    if items:
+        yield Facts(items)
 
 
 def _three_answers(sample: Sample, results: Results) -> Iterator[Block]:
