@@ -100,6 +100,8 @@ def _of_age_for(index: str, months: Floats) -> Mask:
 
 def draw_sample(children: Children, options: SurveyOptions, reference: Reference = WHO) -> Sample:
     """Score every child, and decide who is in the estimates."""
+    if not len(children):
+        raise InputError("The file has no children.")
     months = children.numbers("age_months")
     # An age worked out from days is whole only by chance, and is exact already.
     whole = (months == np.floor(months)) & ~_exact_age(children)
