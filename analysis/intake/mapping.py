@@ -5,6 +5,7 @@ from typing import Literal
 from msgspec import Struct
 
 Kind = Literal["survey", "mortality", "screening"]
+DateOrder = Literal["dmy", "mdy"]
 
 
 class Mapping(Struct, kw_only=True, forbid_unknown_fields=True):
@@ -13,7 +14,7 @@ class Mapping(Struct, kw_only=True, forbid_unknown_fields=True):
     columns: dict[str, str] = {}  # role -> column; "" says that the role has no column
     codes: dict[str, dict[str, str]] = {}  # role -> value in the file -> meaning; any value may mean "missing"
     units: dict[str, str] = {}  # role -> unit
-    dates: Literal["dmy", "mdy"] | None = None
+    dates: DateOrder | None = None
     sheet: str | None = None
 
 

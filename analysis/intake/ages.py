@@ -1,0 +1,79 @@
+"""Each child's age: from the two dates where both are valid, else from the age columns."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from analysis.arrays import Floats
+from analysis.children import DAYS_PER_MONTH
+from analysis.intake.build import usual_height
+from analysis.intake.cells import MISSING_CODE, Cells
+from analysis.intake.date_repairs import clean_dates
+from analysis.intake.roles import AGES
+
+_CODES = {
+    "age_days": (8888, 9997, 9998, 9999, 99999),
+    "age_months": (777, 888, 997, 998, 999, 999.9, 9998, 9999),
+    "age_years": (88, 98, 99, 99.9, 888, 998, 999, 9999),
+}
+_DOUBTFUL_MONTHS = (88, 98, 99, 99.9)  # real ages, at school
+_SHORTEST = 0.8  # of the usual height: about 5 SD below it
+_DISAGREEMENT = 3  # months
+
+
+@dataclass(frozen=True)
+class Ages:
+    days: Floats
+    months: Floats  # where the days are not known
+    birth: Floats  # days since 1970
+    visit: Floats
+
+    @property
+    def in_months(self) -> Floats:
+        return np.where(np.isnan(self.days), self.months, self.days / DAYS_PER_MONTH)
+
+
+def clean_ages(cells: Cells, height: Floats) -> Ages:
+    days, months, years = (_stated(cells, role, height) for role in AGES)
+    if "age_years" in cells and "age_months" in cells and _is_remainder(months, 12, years):
+        cells.notes.append("Each age is the sum of its years and its months.")
+        months = 12 * years + months
+    elif "age_years" in cells and (only := np.isnan(days) & np.isnan(months) & ~np.isnan(years)).any():
+        months = np.where(only, 12 * years, months)
+    if "age_days" in cells and _is_remainder(days, 32, months):
+        cells.notes.append("Each age is the sum of its months and its days.")
+        days, months = cells.nothing(), months + np.nan_to_num(days) / DAYS_PER_MONTH
+    birth, visit = clean_dates(cells)
+    dated = visit - birth
+    stated = Ages(days, months, birth, visit).in_months
+    if (backwards := dated < 0).any():
+        problem = "The date of birth is after the date of measurement"
+        cells.report("birth_date", backwards & ~np.isnan(stated), problem, "The age column was used")
+        cells.report("birth_date", backwards & np.isnan(stated), problem, "The age is missing")
+        dated, birth = np.where(backwards, np.nan, dated), np.where(backwards, np.nan, birth)
+    in_whole_years = (months == 12 * years) & (years % 1 == 0) & np.isnan(days) & ("age_months" not in cells)
+    if (differs := np.abs(dated / DAYS_PER_MONTH - stated) > np.where(in_whole_years, 13, _DISAGREEMENT)).any():
+        cells.report("birth_date", differs, "The dates disagree with the age column", "The dates were used")
+    if (in_whole_years & np.isnan(dated)).sum() > len(dated) / 2:
+        cells.notes.append(
+            "Ages are in whole years, and were used as given. That is too rough for the indices that depend on age: "
+            "a child may be up to a year older than stated, which hides stunting and underweight."
+        )
+    return Ages(np.where(np.isnan(dated), days, dated), months, birth, visit)
+
+
+def _stated(cells: Cells, role: str, height: Floats) -> Floats:
+    ages = cells.numbers(role)
+    if role not in cells:
+        return ages
+    ages = cells.without(role, ages, ages < 0, "A negative age")
+    coded = np.isin(ages, _CODES[role])
+    if role == "age_months":
+        coded |= np.isin(ages, _DOUBTFUL_MONTHS) & (height < _SHORTEST * usual_height(ages))
+    return cells.without(role, ages, coded, MISSING_CODE)
+
+
+def _is_remainder(small: Floats, limit: int, large: Floats) -> bool:
+    """Whether a column holds what is left over from a larger unit, as the 3 of "2 years and 3 months" does."""
+    both = ~np.isnan(small + large)
+    return bool((large[both] >= 2).any() or (large[both] >= 1).sum() > 2) and bool((small[both] < limit).mean() > 0.95)

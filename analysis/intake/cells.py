@@ -1,0 +1,102 @@
+"""The cells that are being cleaned, and the cleaning of those that need no other column."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+
+from analysis.arrays import Floats, Mask
+from analysis.children import CODES
+from analysis.intake.codes import MISSING, plain_code
+from analysis.intake.column import Column
+from analysis.intake.layouts import Layout
+from analysis.intake.mapping import Kind, Mapping
+from analysis.intake.problems import Problems
+from analysis.intake.quantities import converted, own_unit
+from analysis.intake.roles import ROLES
+
+MISSING_CODE = "A code for a missing value"
+_LABELLED_CODES_FROM = 90  # "99 refused" is a code, but "0 under one month" is an age
+
+
+@dataclass
+class Cells:
+    columns: dict[str, Column]  # by role
+    kind: Kind
+    mapping: Mapping
+    layout: Layout
+    problems: Problems
+    notes: list[str] = field(default_factory=list)
+
+    def __contains__(self, role: str) -> bool:
+        return role in self.columns
+
+    def nothing(self) -> Floats:
+        return np.full(len(self.problems.row_numbers), np.nan)
+
+    def report(self, role: str, rows: Mask, problem: str, *action: str) -> None:
+        self.problems.cells(rows, self.mapping.columns[role], self.columns[role], problem, *action)
+
+    def report_values(self, role: str, chosen: Mask, problem: str, *action: str) -> None:
+        self.problems.values(chosen, self.mapping.columns[role], self.columns[role], problem, *action)
+
+    def without(self, role: str, numbers: Floats, rows: Mask, problem: str) -> Floats:
+        """The numbers with those of these rows made missing, and listed."""
+        if (rows := rows & ~np.isnan(numbers)).any():
+            self.report(role, rows, problem)
+        return np.where(rows, np.nan, numbers)
+
+    def declared_missing(self, role: str) -> Mask:
+        """For each distinct value, whether the user has called it missing."""
+        column = self.columns[role]
+        if not (codes := {plain_code(value).replace(",", ".") for value in self.mapping.codes.get(role, ())}):
+            return np.zeros(len(column.values), bool)
+        return np.array([plain_code(value).replace(",", ".") in codes for value in column.values]) & ~column.blank
+
+    def numbers(self, role: str) -> Floats:
+        """In the unit of `Children`, without the cells that hold no number or a declared code."""
+        if role not in self:
+            return self.nothing()
+        column = self.columns[role]
+        written = column.numerals.numbers
+        if ROLES[role].form == "number":
+            numbers = np.where(column.numerals.units == "", written, np.nan)
+        else:
+            unit = self.mapping.units.get(role) or own_unit(role)
+            numbers = converted(column, role, unit)
+            typed = ~np.isin(column.numerals.units, ("", unit)) & ~np.isnan(numbers)
+            self.report_values(role, typed, "Typed with a unit of its own", f"Converted to {own_unit(role)}")
+        coded = self.declared_missing(role) | (written >= self.layout.missing_from.get(role, np.inf))
+        if column.value_labels and ROLES[role].form != "number":
+            coded |= np.isin(column.values, list(column.value_labels)) & (written >= _LABELLED_CODES_FROM)
+        self.report_values(role, coded, MISSING_CODE)
+        self.report_values(role, np.isnan(numbers) & ~column.blank & ~coded, "Not a number")
+        return np.where(coded, np.nan, numbers)[column.codes]
+
+    def meanings(self, role: str) -> pd.Categorical:
+        column, codes = self.columns[role], self.mapping.codes[role]
+        meant = [codes.get(text, MISSING) for text in column.shown]
+        places = np.array([CODES[role].index(meaning) if meaning != MISSING else -1 for meaning in meant], np.int8)
+        self.report_values(role, (places < 0) & ~column.blank, f"Not a code for {ROLES[role].noun}")
+        return pd.Categorical.from_codes(places[column.codes], pd.Index(CODES[role]))
+
+    def labels(self, role: str) -> pd.Categorical:
+        """Cluster "01" is cluster "1", and "north" is "North". The commonest spelling stands for the others."""
+        column = self.columns[role]
+        absent = column.blank | self.declared_missing(role)
+        texts = (
+            list(column.shown if len(set(column.shown)) == len(column.values) else column.values)
+            if column.value_labels
+            else list(column.values)
+        )
+        if role != "id":
+            usual: dict[str, str] = {}
+            for at in np.argsort(-column.counts, kind="stable").tolist():
+                key = plain_code(texts[at]) if texts[at][:1].isdigit() else " ".join(texts[at].casefold().split())
+                texts[at] = usual.setdefault(key, texts[at])
+            respelt = np.array([new not in old for new, *old in zip(texts, column.values, column.shown, strict=True)])
+            self.report_values(role, respelt & ~absent, "Spelt otherwise in other rows", "Joined with those rows")
+            self.report_values(role, absent & (np.arange(len(absent)) > 0), MISSING_CODE)
+        for at in np.flatnonzero(absent).tolist():
+            texts[at] = ""
+        return Column(column.values, column.codes).respelt(texts).categorical()

@@ -1,0 +1,91 @@
+"""A column as its distinct texts and a code for each row, so that each text is interpreted only once."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from analysis.arrays import Floats, Ints, Mask
+from analysis.intake.numerals import Numerals, read_numerals
+from analysis.intake.words import BLANKS
+
+Codes = NDArray[np.integer[Any]]
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    values: Sequence[str]  # distinct; the first is always "", and every other is in some row
+    codes: Codes  # for each row, its place in `values`
+    value_labels: Mapping[str, str] = field(default_factory=dict)  # of Stata and SPSS
+
+    @cached_property
+    def counts(self) -> Ints:
+        return np.bincount(self.codes, minlength=len(self.values))
+
+    @cached_property
+    def blank(self) -> Mask:
+        """For each value, whether it is a way of writing nothing."""
+        return np.array([len(value) < 9 and value.lower() in BLANKS for value in self.values])
+
+    @property
+    def filled(self) -> int:
+        return int(self.counts[~self.blank].sum())
+
+    @cached_property
+    def numerals(self) -> Numerals:
+        return read_numerals(self.values)
+
+    @property
+    def numbers(self) -> Floats:
+        return self.numerals.numbers[self.codes]
+
+    @cached_property
+    def shown(self) -> Sequence[str]:
+        """For each value, its label if it has one."""
+        return [self.value_labels.get(value, value) for value in self.values] if self.value_labels else self.values
+
+    def cell(self, place: int) -> str:
+        return self.shown[int(self.codes[place])]
+
+    def share(self, chosen: Mask) -> float:
+        """The share of the filled cells whose value is chosen."""
+        return float(self.counts[chosen & ~self.blank].sum()) / max(self.filled, 1)
+
+    def take(self, places: Mask | Ints) -> "Column":
+        codes = self.codes[places]
+        used = np.bincount(codes, minlength=len(self.values)) > 0
+        used[0] = True
+        if used.all():
+            return replace(self, codes=codes)
+        values = [self.values[place] for place in np.flatnonzero(used).tolist()]
+        return replace(self, values=values, codes=(np.cumsum(used) - 1).astype(codes.dtype)[codes])
+
+    def respelt(self, texts: Sequence[str]) -> "Column":
+        """The column with each value replaced by its text. Values that become the same are merged."""
+        if texts == self.values:
+            return self
+        places = {"": 0}
+        moved = np.array([places.setdefault(text, len(places)) for text in texts], np.min_scalar_type(len(texts)))
+        return replace(self, values=list(places), codes=moved[self.codes])
+
+    def categorical(self) -> pd.Categorical:
+        column = self.respelt(self.shown)
+        return pd.Categorical.from_codes(column.codes.astype(np.int32) - 1, pd.Index(column.values[1:], dtype="str"))
+
+
+def tidy_column(values: Sequence[str], codes: Codes) -> Column:
+    return Column(values, codes).respelt([tidy(value) for value in values])
+
+
+def tidy(text: str) -> str:
+    """Spaces around a cell, visible or not, mean nothing."""
+    text = text.strip()
+    if not text.isascii():
+        text = text.strip("\u200b\u200e\u200f\u2060\ufeff").strip()
+    if text[:2] == '="' and text[-1] == '"':  # how some exports keep Excel from reinterpreting a cell
+        return text[2:-1].strip()
+    return text if text.isprintable() else text.replace("\0", "")

@@ -1,0 +1,37 @@
+"""A mapping in the making."""
+
+from dataclasses import dataclass, field
+
+from analysis.intake.column import Column
+from analysis.intake.mapping import Kind, Mapping, Question
+from analysis.intake.table import Table
+
+
+@dataclass
+class Draft:
+    table: Table
+    kind: Kind
+    given: Mapping
+    remembered: Mapping  # empty unless it was made for a file with these columns
+    mapping: Mapping = field(default_factory=Mapping)
+    questions: list[Question] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    unstated_age: str = ""  # an age column whose unit, and so whose role, is yet to be found
+
+    def has(self, *roles: str) -> bool:
+        """Whether any of the roles has a column."""
+        return any(self.mapping.columns.get(role) for role in roles)
+
+    def asks(self, *roles: str) -> bool:
+        return any(question.about == "column" and question.role in roles for question in self.questions)
+
+    def column(self, role: str) -> Column:
+        return self.table.column(self.mapping.columns[role])
+
+    def ask_column(self, role: str, text: str, option: str = "") -> None:
+        """The role stays out of the mapping until the user answers."""
+        self.mapping.columns.pop(role, None)
+        self.questions.append(Question(about="column", role=role, text=text, option=option or f"--map {role}=COLUMN"))
+
+    def remembers(self, role: str) -> bool:
+        return self.remembered.columns.get(role) == self.mapping.columns[role]

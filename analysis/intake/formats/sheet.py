@@ -1,0 +1,32 @@
+"""What the reader of any format gives."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from analysis.arrays import Ints, Mask
+from analysis.intake.column import Column
+from analysis.intake.header import Header
+from analysis.intake.mapping import DateOrder
+
+
+@dataclass(frozen=True)
+class Body:
+    """Some columns of the rows below the header."""
+
+    columns: list[Column]
+    filled: Mask  # the rows with something in any column, whether read or not
+    overflowing: Ints = field(default_factory=lambda: np.empty(0, np.int64))  # places of rows longer than the header
+
+
+@dataclass(frozen=True)
+class Sheet:
+    header: Header
+    first_rows: Sequence[Sequence[str]]  # below the header
+    first_number: int  # of the first of them, as the user's own program shows it
+    read: Callable[[Sequence[int]], Body]  # the columns at these places
+    name: str | None = None
+    hidden: bool = False
+    date_order: DateOrder | None = None  # where the file declares it
+    notes: Sequence[str] = ()

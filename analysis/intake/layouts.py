@@ -1,0 +1,66 @@
+"""The conventions of DHS, MICS, ENA and KoboToolbox files."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+
+
+@dataclass(frozen=True)
+class Layout:
+    name: str = ""
+    marks: tuple[str, ...] = ()  # a file with two of these columns has the layout
+    columns: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # role -> its names, best first
+    units: Mapping[str, str] = field(default_factory=dict)  # of those columns
+    missing_from: Mapping[str, float] = field(default_factory=dict)  # role -> the lowest code for a missing value
+    closed: bool = False  # no other column is proposed: thousands of labels speak of age, sex and weight
+
+    def has(self, role: str, column: str) -> bool:
+        return column.lower() in self.columns.get(role, ())
+
+
+def _dhs(name: str, child: str, household: str, sex: str) -> Layout:
+    numbers = {"age_days": "1a", "age_months": "1", "weight": "2", "height": "3", "position": "15"}
+    numbers |= {"haz": "70", "waz": "71", "whz": "72"}
+    columns: dict[str, tuple[str, ...]] = {role: (child + number,) for role, number in numbers.items()}
+    columns["sex"], columns["sampling_weight"] = (sex,), (f"{household}005",)
+    columns["cluster"] = (f"{household}021", f"{household}001")
+    columns["stratum"] = (f"{household}022", f"{household}023")
+    scores = ("haz", "waz", "whz")
+    return Layout(
+        name,
+        (sex, *(child + number for number in ("1", "2", "3", "70", "71", "72"))),
+        columns,
+        {"weight": "hg", "height": "mm", **dict.fromkeys(scores, "z100")},
+        {"weight": 9994, "height": 9994, "age_days": 9994, **dict.fromkeys(scores, 9996)},
+        closed=True,
+    )
+
+
+DHS_MEMBERS = _dhs("DHS household members (PR)", "hc", "hv", "hc27")
+DHS_CHILDREN = _dhs("DHS children (KR)", "hw", "v", "b4")
+DHS_SLEPT_HERE = "hv103"
+DHS_WEIGHT_SCALE = 1e6
+MICS = Layout(
+    "MICS",
+    ("hl4", "cage", "caged", "chweight"),
+    {
+        **{"sex": ("hl4",), "age_days": ("caged",), "age_months": ("cage",), "cluster": ("hh1", "psu")},
+        **{"stratum": ("stratum", "strata"), "sampling_weight": ("chweight",)},
+        **{"haz": ("haz2",), "waz": ("waz2",), "whz": ("whz2",)},  # HAZ, WAZ and WHZ are on the NCHS reference
+    },
+    missing_from={"weight": 99, "height": 999, "age_days": 9990, "haz": 99, "waz": 99, "whz": 99},
+    closed=True,
+)
+# The AN numbers change between rounds, so these of round 6 serve only where the variables have no labels.
+MICS6_MEASUREMENTS = {"weight": "an8", "height": "an11", "position": "an12"}
+ENA = Layout(
+    "ENA for SMART", ("survdate", "birthdat", "wtfactor", "clothes"), {"id": ("id",), "age_months": ("months",)}
+)
+ENA_CLOTHES = "clothes"
+KOBO = Layout("KoboToolbox or ODK", ("_index", "_uuid", "_parent_index", "_submission_time", "start", "today", "key"))
+PLAIN = Layout()
+
+
+def recognise(columns: Iterable[str]) -> Layout:
+    names = {column.lower() for column in columns}
+    known = (DHS_MEMBERS, DHS_CHILDREN, MICS, ENA, KOBO)
+    return next((layout for layout in known if len(names.intersection(layout.marks)) >= 2), PLAIN)

@@ -1,0 +1,34 @@
+"""How a file was read, in words."""
+
+from analysis.intake.mapping import Mapping
+from analysis.intake.roles import ROLES, UNIT_NAMES
+from analysis.intake.table import Table
+from analysis.intake.words import quoted
+from analysis.report.wording import count, listed
+
+_ORDERS = {"dmy": "day first", "mdy": "month first"}
+_SHOWN = 8
+
+
+def describe(mapping: Mapping) -> list[tuple[str, str, str]]:
+    """For each role that has a column: its label, the column, and its unit, codes or date order."""
+    rows = []
+    for name, role in ROLES.items():
+        if column := mapping.columns.get(name):
+            codes = [f"{value} = {meaning}" for value, meaning in sorted(mapping.codes.get(name, {}).items())]
+            order = _ORDERS.get(mapping.dates or "") if role.form == "date" else None
+            details = [UNIT_NAMES.get(mapping.units.get(name, "")), order, *codes[:_SHOWN], "…" * (len(codes) > _SHOWN)]
+            rows.append((role.label, column, ", ".join(filter(None, details))))
+    return rows
+
+
+def table_notes(table: Table) -> list[str]:
+    notes = [f"The file has the layout of {table.layout.name}."] if table.layout.name else []
+    if table.sheet and len(table.sheets) > 1:
+        notes.append(f"The children were read from the sheet {quoted(table.sheet)}.")
+    for reason, rows in table.passed_over.items():
+        numbers = [*map(str, rows[:_SHOWN]), *([f"{count(len(rows) - _SHOWN)} more"] if len(rows) > _SHOWN else [])]
+        notes.append(
+            f"Passed over as {'an' if reason[0] == 'e' else 'a'} {reason}: row{'s' * (len(rows) > 1)} {listed(numbers)}."
+        )
+    return [*notes, *table.notes]

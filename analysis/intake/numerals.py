@@ -1,0 +1,80 @@
+"""Numbers as people type them: with either decimal mark, with thousands marked, or with their unit."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from analysis.arrays import Floats, Mask
+from analysis.intake.roles import FACTORS, UNIT_WORDS
+from analysis.intake.words import fold
+
+LONGEST = 40  # characters
+_MARKS = str.maketrans({"−": "-", "–": "-", "٫": ".", "·": ".", "٬": "'", "’": "'", "″": '"'})
+_AMOUNT = re.compile(r"'?([-+]?[\d.,](?:[\d.,]|[ '](?=\d{3}))*(?:e[-+]?\d{1,3})?) ?([a-z\"]*)\.?")
+_TWO_AMOUNTS = re.compile(r"(\d+) ?([a-z]+)[ ,]*(?:and |et |y |e )?(\d+(?:[.,]\d+)?) ?([a-z]+)")
+_EITHER = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
+_GROUPED = re.compile(r"([-+]?[1-9]\d{0,2}([., '])(?:\d{2,3}\2)*\d{3})(?:(?!\2)[.,](\d*))?")
+
+
+@dataclass(frozen=True)
+class Numerals:
+    """What each of a column's distinct values says."""
+
+    numbers: Floats  # NaN where it is no number
+    units: NDArray[np.str_]  # the unit typed with it, or ""
+    either: Mask  # "1,250" read as a decimal, though nothing in the column rules out thousands
+
+
+def read_numerals(values: Sequence[str]) -> Numerals:
+    numbers, units = np.full(len(values), np.nan), np.full(len(values), "", "U6")
+    doubtful: dict[str, list[int]] = {".": [], ",": []}
+    decimal_marks, whole = set(), []
+    for place, value in enumerate(values):
+        if not value or len(value) > LONGEST:
+            continue
+        if not value.replace(".", "", 1).isdecimal():
+            value, units[place] = _without_unit(value)
+        if value[-4:-3] in doubtful and _EITHER.fullmatch(value):
+            doubtful[value[-4]].append(place)
+        elif value.isdecimal():
+            whole.append(place)
+        elif not value.replace(".", "", 1).isdecimal() and (grouped := _GROUPED.fullmatch(value)):
+            value = f"{grouped[1].replace(grouped[2], '')}.{grouped[3] or ''}"
+            decimal_marks.add({".": ",", ",": "."}.get(grouped[2], ""))
+        else:
+            decimal_marks.add("," if "," in value else "." if "." in value else "")
+        try:
+            numbers[place] = float(value.replace(",", "."))
+        except ValueError:
+            units[place] = ""
+    numbers[np.abs(numbers) > 1e15] = np.nan
+    either = np.zeros(len(values), bool)
+    for mark, places in doubtful.items():
+        if not places or mark in decimal_marks:
+            continue
+        # 1,098 among 703 and 860 is a thousand and more, and so is 1,098 among 703.5.
+        among_hundreds = bool(whole) and np.median(numbers[whole]) >= 100 > np.median(numbers[places])
+        if among_hundreds or (
+            mark == "," and "." in decimal_marks and np.nanmax(np.delete(numbers, places), initial=0) >= 200
+        ):
+            numbers[places] = np.round(numbers[places] * 1000)
+        else:
+            either[places] = True
+    return Numerals(numbers, units, either)
+
+
+def _without_unit(value: str) -> tuple[str, str]:
+    """The figures and the unit of "9,9 kg" or "2 years 3 months"; two empty texts for anything else."""
+    text = " ".join(fold(value.translate(_MARKS)).split())
+    if (amount := _AMOUNT.fullmatch(text)) and (not amount[2] or amount[2] in UNIT_WORDS):
+        return amount[1], UNIT_WORDS.get(amount[2], "")
+    if two := _TWO_AMOUNTS.fullmatch(text):
+        large, small = UNIT_WORDS.get(two[2], ""), UNIT_WORDS.get(two[4], "")
+        for factors in FACTORS.values():
+            if factors.get(large, 0) > factors.get(small, np.inf):
+                total = int(two[1]) * factors[large] / factors[small] + float(two[3].replace(",", "."))
+                return f"{total:.6f}", small
+    return "", ""

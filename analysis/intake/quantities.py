@@ -1,0 +1,27 @@
+"""A column's numbers in the unit that children are given in."""
+
+import numpy as np
+
+from analysis.arrays import Floats
+from analysis.intake.column import Column
+from analysis.intake.roles import FACTORS, ROLES
+
+
+def own_unit(role: str) -> str:
+    """The unit of the role in `Children`."""
+    return role.removeprefix("age_") if ROLES[role].form == "time" else ROLES[role].units[0]
+
+
+def converted(column: Column, role: str, unit: str) -> Floats:
+    """For each distinct value. A unit typed in a cell wins over the column's; one of another kind spoils the cell."""
+    numerals, factors = column.numerals, FACTORS[ROLES[role].form]
+    scale = np.full(len(numerals.numbers), float(factors[unit]))
+    for typed in np.unique(numerals.units[numerals.units != ""]):
+        scale[numerals.units == typed] = factors.get(str(typed), np.nan)
+    # Nobody gives grams or days to three decimals, so 9,900 g has its thousands marked.
+    in_small_unit = np.isin(scale, (FACTORS["mass"]["g"], FACTORS["time"]["days"])) | (
+        (scale == 0.1) & (role == "height")
+    )
+    numbers = np.where(numerals.either & in_small_unit, numerals.numbers * 1000, numerals.numbers)
+    scale /= factors[own_unit(role)]
+    return np.where(scale == 1, numbers, np.round(numbers * scale, 9))

@@ -1,0 +1,106 @@
+"""Which units make the file's children look like children."""
+
+from collections.abc import Mapping, Sequence
+from itertools import product
+
+import numpy as np
+
+from analysis.arrays import Floats, Ints
+from analysis.intake.build import usual_height, usual_weight, usual_weight_for
+from analysis.intake.column import Column
+from analysis.intake.quantities import converted, own_unit
+from analysis.intake.roles import ROLES, SCORES
+
+AGE_UNITS = ("months", "days", "years")
+# Where the median of a group of children lies, in the units of `Children`.
+_MEDIANS = {
+    **{"age_months": (0, 260), "weight": (1.2, 110), "height": (38, 200)},
+    **{"muac": (60, 400), "head": (27, 62), "triceps": (2.6, 26), "subscapular": (2.6, 26)},
+}
+# Misfit is in squared standard deviations of the logarithm. An unusual unit starts with some.
+_HEIGHT_SPREAD, _WEIGHT_SPREAD, _AGE_SPREAD = 0.06, 0.17, 0.2
+_UNUSUAL = {"days": 2, "years": 2, "lb": 5, "in": 5, "hg": 6}
+_MARGIN, _HOPELESS = 4, 40
+_SAMPLE = 2000
+
+
+def sample_of(rows: int) -> Ints:
+    return np.unique(np.linspace(0, rows - 1, _SAMPLE).astype(np.int64))
+
+
+def sampled(column: Column, role: str, unit: str) -> Floats:
+    """Positive values, from rows spread over the file."""
+    numbers = converted(column, role, unit)[column.codes[sample_of(len(column.codes))]]
+    return np.where(numbers > 0, numbers, np.nan)
+
+
+def units_in_range(column: Column, role: str) -> list[str]:
+    """The units in which the column's median is a child's."""
+    if role in SCORES:
+        sizes = np.abs(column.numerals.numbers)
+        return ["z100" if _median(column, np.where(sizes < 9990, sizes, np.nan)) > 15 else "z"]
+    low, high = _MEDIANS[role]
+    nines = np.isin(column.numerals.numbers, (99.9, 999, 999.9, 9999, 99999))
+    usable = (column.numerals.numbers > 0) & ~nines
+    if not usable.any():
+        return list(AGE_UNITS) if role == "age_months" else [own_unit(role)]
+    units = AGE_UNITS if role == "age_months" else ROLES[role].units
+    return [
+        unit
+        for unit in units
+        if low <= _median(column, np.where(usable, converted(column, role, unit), np.nan)) <= high
+    ]
+
+
+def fitting_units(
+    columns: Mapping[str, Column], choices: Mapping[str, Sequence[str]], months: Floats | None
+) -> dict[str, list[str]]:
+    """For age, weight and height, those `choices` that fit the others about as well as the best does, best first.
+
+    `months` is the age by the dates. An age column stands here as "age_months", whatever its unit.
+    """
+    roles = [role for role in columns if choices[role]]
+    values = {(role, unit): sampled(columns[role], role, unit) for role in roles for unit in choices[role]}
+    dated = None if months is None else months[sample_of(len(months))]
+    misfits = {}
+    for units in product(*(choices[role] for role in roles)):
+        children = {role: values[role, unit] for role, unit in zip(roles, units, strict=True)}
+        misfits[units] = _misfit(children, dated) + sum(_UNUSUAL.get(unit, 0) for unit in units)
+    ranked = sorted(misfits, key=lambda units: misfits[units])
+    best = misfits[ranked[0]]
+    close = [units for units in ranked if misfits[units] < best + (_MARGIN if best < _HOPELESS else best)]
+    return {role: [] for role in columns} | {
+        role: list(dict.fromkeys(units[at] for units in close)) for at, role in enumerate(roles)
+    }
+
+
+def _misfit(children: Mapping[str, Floats], dated: Floats | None) -> float:
+    age, weight, height = (children.get(role) for role in ("age_months", "weight", "height"))
+    total = 0.0
+    if dated is not None:
+        dated = np.where(dated >= 0, dated, np.nan)
+        total += 0 if age is None else min(_distance(age + 6, dated + 6, _AGE_SPREAD), _HOPELESS / 2)
+        age = dated if age is None else np.where(np.isnan(dated), age, dated)
+    if height is not None and age is not None:
+        total += _distance(height, 0.97 * usual_height(age), _HEIGHT_SPREAD)
+    if weight is not None and height is not None:
+        total += _distance(weight, usual_weight_for(height), _WEIGHT_SPREAD)
+    elif weight is not None and age is not None:
+        total += _distance(weight, 0.92 * usual_weight(age), _WEIGHT_SPREAD)
+    return total
+
+
+def _distance(found: Floats, usual: Floats, spread: float) -> float:
+    gaps = np.abs(np.log(found / usual))
+    gaps = gaps[~np.isnan(gaps)]
+    return float(np.median(gaps) / spread) ** 2 if len(gaps) else 0.0
+
+
+def _median(column: Column, numbers: Floats) -> float:
+    """Over the rows, of a number for each distinct value."""
+    known = np.flatnonzero(~np.isnan(numbers))
+    if not len(known):
+        return np.nan
+    known = known[np.argsort(numbers[known])]
+    below = np.cumsum(column.counts[known])
+    return float(numbers[known[np.searchsorted(below, below[-1] / 2)]])
