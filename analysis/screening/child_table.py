@@ -3,17 +3,18 @@
 import numpy as np
 import pandas as pd
 
-from analysis.arrays import Floats, Ints, Mask
+from analysis.arrays import Floats, Ints
 from analysis.findings import ChildTable
 from analysis.screening import wording
 from analysis.screening.referrals import Screening
+from analysis.survey.child_table import joined_reasons
 
 DECIMALS = 4
 CLEANED = ("id", "sex", "birth_date", "visit_date", "age_months", "height", "position", "outcome")
 ALWAYS = ("sex", "age_months", "height")
 HEADINGS = {
     "row": "Row",
-    "id": "Child",
+    "id": "ID",
     "sex": "Sex",
     "age_months": "Age (months)",
     "height": "Height (cm)",
@@ -46,7 +47,7 @@ def child_table(screening: Screening) -> ChildTable:
             frame[f"probability_{disease.slug}"] = probability
     passed = 2 * measurements.passes("llr") + measurements.passes("sds")
     frame["limit_passed"] = _passed(np.where(np.isnan(measurements.sds), -1, passed))
-    frame["note"] = _notes(measurements.notes)
+    frame["note"] = joined_reasons(measurements.notes, len(frame))
     filters = {
         "Past the LLR limit": measurements.passes("llr"),
         "Past the SDS limit": measurements.passes("sds"),
@@ -80,14 +81,3 @@ def _in_words(probability: Floats) -> pd.Categorical:
     """Worded once for each rounded value, of which there are a few thousand at most."""
     codes, distinct = pd.factorize(wording.rounded_chance(probability))
     return pd.Categorical(np.array([*map(wording.chance, distinct.tolist()), None], dtype=object)[codes])
-
-
-def _notes(notes: dict[str, Mask]) -> "pd.Categorical[str]":
-    """Each row's notes as one text, joined once for each combination that occurs."""
-    texts = [text for text, holds in notes.items() if holds.any()]
-    bits = np.zeros(len(next(iter(notes.values()))), dtype=np.int64)
-    for place, text in enumerate(texts):
-        bits |= notes[text].astype(np.int64) << place
-    codes, combinations = pd.factorize(bits)
-    joined = ["; ".join(t for place, t in enumerate(texts) if bit >> place & 1) for bit in combinations.tolist()]
-    return pd.Categorical.from_codes(codes, pd.Index(joined))

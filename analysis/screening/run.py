@@ -14,6 +14,7 @@ from analysis.screening.report.accuracy import accuracy_chapter
 from analysis.screening.report.ages import ages_chapter
 from analysis.screening.report.methods import methods_chapter
 from analysis.screening.report.referrals import referrals_chapter
+from analysis.screening.report.rows import rows_chapter
 from analysis.screening.report.summary import summary_chapter
 from analysis.screening.report.table import table_chapter
 from analysis.screening.rules import FindReference, make_rules
@@ -50,8 +51,10 @@ def screen(
             ages_chapter(screening, seen, audience, seed),
             accuracy_chapter(screening, diagnosed, seen, audience),
             table_chapter(rules),
-            methods_chapter(screening, audience, seed),
+            rows_chapter(screening, audience),
+            methods_chapter(screening, seed),
         ]
         return Report(*names, chapters)
 
-    return Findings(results, report, table, {"referrals": referrals, "referral_table": referral_frame(rules)})
+    lists = {"referrals.csv": referrals, "referral_table.csv": referral_frame(rules), "problems.csv": children.problems}
+    return Findings(results, report, table, lists)

@@ -11,9 +11,13 @@ from numpy.typing import NDArray
 
 from analysis.arrays import Floats, Ints, Mask
 from analysis.errors import InputError
+from analysis.intake import open_table
+from analysis.intake.stray_rows import TOTALS
 from analysis.report.wording import count, listed
 
 MOST_ROWS = 100_000  # WHO's daily tables for every index come to under 30,000
+MOST_COLUMNS = 40
+LONGEST_CELL = 40  # characters: more than any figure or code needs
 SEX_CODES = {
     **dict.fromkeys(("female", "f", "girl", "girls", "2"), "female"),
     **dict.fromkeys(("male", "m", "boy", "boys", "1"), "male"),
@@ -45,7 +49,7 @@ class Sheet:
         if wrong.any():
             cell, others = str(self.text(column)[wrong][0]), int(wrong.sum()) - 1
             more = f" {count(others)} more {'row has' if others == 1 else 'rows have'} this fault." if others else ""
-            shown = f'"{cell[:40]}"' if cell else "empty"
+            shown = f'"{cell}"' if cell else "empty"
             raise fault(self.rows[wrong][0], f"{column} is {shown}, but it {problem}.{more}")
 
     def numbers(self, column: str, among: Mask | bool = True) -> Floats:
@@ -77,9 +81,28 @@ class Sheet:
 
 
 def heading(written: str) -> str:
-    """ "SD below" and "sd_below" are the same column."""
-    return "_".join(re.findall(r"[^\W_]+", written.casefold()))
+    """The same for "SD below (cm)" and "sd_below", and for a heading that the file reader has numbered as a repeat."""
+    return "_".join(re.findall(r"[^\W_]+", re.sub(r" \((\d+|cm)\)", "", written.casefold())))
 
 
 def read_sheet(path: Path) -> Sheet:
-    raise NotImplementedError
+    """Empty rows, notes and repeats of the header are passed over. Any other row must be part of the table."""
+    table = open_table(path)
+    if table.rivals:
+        sheets = listed([f'"{sheet}"' for sheet in table.rivals])
+        raise InputError(f"The workbook has tables on the sheets {sheets}. Put the whole reference on one sheet.")
+    if table.rows > MOST_ROWS or len(table.columns) > MOST_COLUMNS:
+        raise InputError(f"A reference can have at most {count(MOST_ROWS)} rows and {MOST_COLUMNS} columns.")
+    if table.overflowing.any():
+        text = "It has more cells than the header. Look for a decimal comma, or a stray separator."
+        raise fault(table.row_numbers[table.overflowing][0], text)
+    if TOTALS in table.passed_over:
+        raise fault(table.passed_over[TOTALS][0], "It looks like a row of totals or averages. Remove it.")
+    table.load(table.columns)
+    cells: dict[str, NDArray[np.str_]] = {}
+    for written in table.columns:
+        if (name := heading(written)) in cells:
+            raise InputError(f'The reference has two columns called "{name}". Keep one of them.')
+        column = table.column(written)
+        cells[name or written] = np.array([value[:LONGEST_CELL] for value in column.shown])[column.codes]
+    return Sheet(cells, table.row_numbers)

@@ -1,10 +1,6 @@
-"""The last chapter: what was done, to which rows, with which options."""
+"""The last chapter: what was done, with which options."""
 
-import numpy as np
-
-from analysis.report.audience import Audience
-from analysis.report.document import Badge, Block, Chapter, Facts, Heading, Table, Text
-from analysis.report.wording import count
+from analysis.report.document import Block, Chapter, Facts, Heading, Text
 from analysis.screening import wording
 from analysis.screening.referrals import Screening
 from analysis.screening.report.summary import rule_facts
@@ -17,7 +13,7 @@ PAPER = (
 )
 
 
-def methods_chapter(screening: Screening, audience: Audience, seed: int) -> Chapter:
+def methods_chapter(screening: Screening, seed: int) -> Chapter:
     rows, rules = screening.rows, screening.rules
     age = rules.options.roc_age_months
     facts = [
@@ -26,9 +22,6 @@ def methods_chapter(screening: Screening, audience: Audience, seed: int) -> Chap
         ("Seed", str(seed)),
         ("Software", f"AnthroWeb {VERSION}"),
     ]
-    if audience.sees_children:
-        columns = "; ".join(f"{role.replace('_', ' ')}: {column}" for role, column in rows.columns.items())
-        facts[:0] = [(name, value) for name, value in (("File", rows.name), ("Columns", columns)) if value]
     children = (
         "Rows with the same id are one child's, and a row with no id is a child of its own."
         if rows.has("id")
@@ -36,8 +29,6 @@ def methods_chapter(screening: Screening, audience: Audience, seed: int) -> Chap
     )
     blocks: list[Block] = [
         Facts(facts),
-        _accounting(screening),
-        *(Text(note) for note in rows.notes if audience.sees_children),
         Heading("Children and diagnoses"),
         Text(f"{children} A child is referred if any one measurement passes the limit. Scores are not rounded first."),
         Text(
@@ -81,15 +72,3 @@ def _probability_methods(rules: Rules) -> list[Block]:
             "each one's. A diagnosis of yes means any of them."
         )
     return [Text(text)] if rules.prevalences else []
-
-
-def _accounting(screening: Screening) -> Table:
-    left_out = screening.measurements.left_out
-    has_sds = ~np.isnan(screening.measurements.sds)
-    lines = [("Screened by both rules", int(left_out.isna().sum()))]
-    for among, label in ((has_sds, "SDS only"), (~has_sds, "Not screened")):
-        lines += [(f"{label}. {reason}", int(n)) for reason, n in left_out[among].value_counts().items() if n]
-    lines += [(f"Not a measurement. {reason}", n) for reason, n in screening.rows.passed_over.items()]
-    lines.append(("Rows in the file", sum(n for _, n in lines)))
-    rows: list[list[str | Badge]] = [[label, count(n)] for label, n in lines]
-    return Table("Every row of the file", ["What became of it", "Rows"], rows)

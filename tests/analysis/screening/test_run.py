@@ -75,17 +75,16 @@ def test_what_cannot_be_scored_gets_a_reason_and_is_counted():
     )
     frame = findings.children.frame
     assert frame[["sds", "llr", "probability", "limit_passed"]][:5].isna().all(axis=None)
-    assert frame["note"].tolist() == [
+    assert frame["note"].dropna().tolist() == [
         "The Dutch girls 1997 reference has no boys",
         "Age outside the Dutch girls 1997 reference (birth to 10 years)",
         "No sex",
         "No age",
         "No height",
-        "",
     ]
-    assert [row[1] for row in blocks(findings, Table)[-1].rows] == ["1"] * 6 + ["6"]
+    assert [row[1] for row in blocks(findings, Table)[-1].rows] == ["6"] + ["1"] * 6
     assert "5 children" in warnings(findings)["Not screened"]
-    assert findings.lists["referrals"].empty
+    assert findings.lists["referrals.csv"].empty
 
 
 def test_a_file_with_nobody_to_screen_says_so_and_gives_no_zero():
@@ -100,6 +99,7 @@ def test_a_boy_on_who_has_an_sds_but_no_llr_for_turner_syndrome():
     assert np.isnan([boy["llr"], boy["probability"]]).all()
     assert (boy["limit_passed"], boy["note"]) == ("SDS", "The Turner syndrome reference has no boys")
     assert [findings.results.get(rule, "referred").n for rule in ("llr", "sds")] == [1, 2]
+    assert "SDS but no LLR. The Turner syndrome reference has no boys: 1 row" in blocks(findings, Table)[-1].caption
 
 
 def test_the_sds_on_who_is_the_surveys_height_for_age():
@@ -117,14 +117,14 @@ def test_a_very_tall_newborn_is_not_referred_and_the_note_says_why():
     findings = run(age_months=[0], height=[68])
     baby = findings.children.frame.iloc[0]
     assert baby["llr"] > 3
-    assert findings.lists["referrals"].empty
+    assert findings.lists["referrals.csv"].empty
     assert "refers nobody" in baby["note"]
 
 
 def test_an_implausible_height_is_flagged_and_kept():
     findings = run(height=[50, 100])
     assert findings.children.frame["sds_flag"].tolist() == [1, 0]
-    assert len(findings.lists["referrals"]) == 2
+    assert len(findings.lists["referrals.csv"]) == 2
     assert "Heights to check" in warnings(findings)
 
 
@@ -134,7 +134,7 @@ def test_a_child_is_referred_once_if_any_measurement_passes():
         age_months=[60, 72, 72, 72, 72, 84],
         height=[104, 118, 105, 106.4, 100, 108],
     )
-    listed = findings.lists["referrals"]
+    listed = findings.lists["referrals.csv"]
     assert listed["row"].tolist() == [6, 7, 5]
     assert listed["referred_by"].tolist() == ["both", "both", "LLR"]
     assert listed[["measurements", "measurements_past_limit"]].to_numpy().tolist() == [[1, 1], [3, 2], [1, 1]]
