@@ -34,7 +34,7 @@ def followed(seed: int, centres: Sequence[Centre], power: float) -> Cohort:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--datasets", type=int, default=1_000, help="in each setting")
+    parser.add_argument("--datasets", type=int, default=2_000, help="in each setting")
     parser.add_argument("--seed", type=int, default=1996)
     arguments = parser.parse_args()
     seeds = np.random.default_rng(arguments.seed).integers(2**32, size=(len(SETTINGS) + 1, arguments.datasets)).tolist()

@@ -6,7 +6,7 @@ from analysis.growth.reference import Reference
 from analysis.growth.who import WHO
 from analysis.mortality.admissions import admit
 from analysis.mortality.chapters.admissions import admissions_chapter
-from analysis.mortality.chapters.deaths import deaths_chapter
+from analysis.mortality.chapters.deaths import deaths_chapter, peers_chapter
 from analysis.mortality.chapters.indices import indices_chapter
 from analysis.mortality.chapters.methods import methods_chapter
 from analysis.mortality.chapters.model import model_chapter
@@ -40,6 +40,7 @@ def analyse_mortality(
         shown = audience.results(study.results)
         chapters = [
             deaths_chapter(study, shown, audience),
+            *([peers_chapter(study, shown)] if len(shown.each("deaths", "ratio", "centre")) > 1 else []),
             admissions_chapter(study, shown, audience),
             model_chapter(study, shown),
             indices_chapter(study, shown),

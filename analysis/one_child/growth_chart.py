@@ -44,7 +44,7 @@ def growth_chart(score: Score, body: Body, reference: Reference) -> Chart:
         for z, (name, colour) in CURVES.items()
     ]
     here = values([at / scale]), values([score.measured])
-    marks.append(Points("This child", *here, "black", labels=[f"z = {number(score.z, 2)}"], labelled=True))
+    marks.append(Points(f"This child ({number(score.z, 2)})", *here, "black"))
     return Chart(
         f"{INDICES[index].label}, {SEXES[sex]}", Axis(label), Axis(f"{MEASURES[index]} ({UNITS[index]})"), marks
     )

@@ -22,7 +22,7 @@ SUPPORT = Note(
 )
 METHODS = (
     "Z-scores are calculated as they are for a survey and rounded to two decimals; the centile is that of the rounded "
-    "score. The grades are WHO's, applied to the chosen reference.",
+    "score. The grades of height, weight and BMI follow WHO's limits, whichever reference is chosen.",
     f"The risk of death is from the model of {SOURCE}: {FORMULA}.",
 )
 

@@ -30,7 +30,7 @@ def screening_blocks(child: Child, rules: Rules) -> Iterator[Block]:
         "child who is short from undernutrition, or who comes from a shorter population, gets too high a probability "
         "of any disease that makes children short."
     )
-    yield Note(text, "Does the healthy reference fit this child?", warning=True)
+    yield Note(text, "The healthy reference must fit the child", warning=True)
     if len(rules.diseases) > 1:
         yield _diseases(found)
     diseases = [disease.reference for disease in rules.diseases]

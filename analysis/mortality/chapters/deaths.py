@@ -1,4 +1,4 @@
-"""The first chapter: does a centre lose more children than their state on admission explains?"""
+"""The leading chapters: does a centre lose more children than their state on admission explains?"""
 
 from collections.abc import Iterator, Sequence
 
@@ -9,7 +9,7 @@ from analysis.mortality.power import too_few
 from analysis.mortality.study import Study
 from analysis.mortality.verdict import Verdict, verdict
 from analysis.report.audience import Audience
-from analysis.report.document import Badge, Block, Card, Cards, Chapter, Heading, Note, Table, Text, Tone
+from analysis.report.document import Badge, Block, Card, Cards, Chapter, Note, Table, Text, Tone
 from analysis.report.wording import card_interval, count, counted, number, percent, with_interval
 from analysis.results import Results
 
@@ -27,7 +27,7 @@ PUBLISHED_MEANS = (
     "figures support clinical and management decisions; they do not make them."
 )
 FITTED_MEANS = (
-    "Here the risks come from this file's own children, so expected and observed deaths have the same total, and a "
+    "In this chapter the risks come from this file's own children, so expected and observed deaths have the same total, and a "
     "ratio of 1 is the average of these centres. It shows who stands out from the rest, even where all do better or "
     "worse than the published model. A centre with much of the data pulls the average towards itself."
 )
@@ -43,21 +43,26 @@ def deaths_chapter(study: Study, results: Results, audience: Audience) -> Chapte
         blocks += [_table("Observed and expected deaths", results, centres or [total]), meaning(PUBLISHED_MEANS)]
         blocks.append(Text(f"The file {missing}, so there is no funnel plot and no comparison between centres."))
         return Chapter("summary", "Deaths", blocks)
-    blocks += [Heading("Against the published model"), *_comparison(results, centres, [total], "the published model")]
+    blocks += _comparison(results, centres, [total], "the published model")
     if hidden := len(study.results.each("deaths", "ratio", "centre")) - len(centres):
         small = counted(hidden, "centre", "centres")
         blocks.append(
             Text(f"Not shown, but counted in the total: {small} of under {audience.smallest_group} children.")
         )
-    blocks += [meaning(PUBLISHED_MEANS), Heading("Against one another")]
+    return Chapter("summary", "Deaths", [*blocks, meaning(PUBLISHED_MEANS)])
+
+
+def peers_chapter(study: Study, results: Results) -> Chapter:
+    """The centres against one another, by the model fitted without centres."""
+    blocks: list[Block]
     if study.fitted:
         peers = _standings(results, "centre", fitted=True)
-        blocks += [*_comparison(results, peers, [], "these centres' average"), meaning(FITTED_MEANS)]
+        blocks = [meaning(FITTED_MEANS), *_comparison(results, peers, [], "these centres' average")]
     else:
         reason = too_few(study.admissions.everyone[study.admissions.followed])
         reason = reason or "Weight, height or oedema divides the deaths from the survivors perfectly."
-        blocks.append(Note(f"{reason} No model is fitted to these centres, and the published one stands alone."))
-    return Chapter("summary", "Deaths", blocks)
+        blocks = [Note(f"{reason} No model is fitted to these centres, and the published one stands alone.")]
+    return Chapter("centres", "Centres compared", blocks)
 
 
 def _standings(results: Results, by: str, *, fitted: bool) -> list[Standing]:
@@ -81,7 +86,7 @@ def _cards(results: Results, total: Standing, centres: Sequence[Standing]) -> It
         "Observed ÷ expected",
         number(total.ratio.estimate, 2),
         card_interval(total.ratio, 2),
-        "Above 1, more children died than their state explains.",
+        "Over 1 means more deaths than the children's state explains.",
         total.verdict.value,
         TONES[total.verdict],
     )

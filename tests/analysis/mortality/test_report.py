@@ -21,7 +21,8 @@ def register():
 
 
 def funnels(findings):
-    return [block for block in walk(findings.report(TEAM).chapters[0].blocks) if isinstance(block, Chart)]
+    blocks = walk(block for chapter in findings.report(TEAM).chapters for block in chapter.blocks)
+    return [block for block in blocks if isinstance(block, Chart) and block.title.startswith("Funnel plot")]
 
 
 def test_it_leads_with_the_centre_that_loses_too_many_and_not_the_one_that_admits_the_sickest(register):
