@@ -27,7 +27,7 @@ PUBLISHED_MEANS = (
     "figures support clinical and management decisions; they do not make them."
 )
 FITTED_MEANS = (
-    "In this chapter the risks come from this file's own children, so expected and observed deaths have the same total, and a "
+    "Here the risks come from this file's own children, so expected and observed deaths have the same total, and a "
     "ratio of 1 is the average of these centres. It shows who stands out from the rest, even where all do better or "
     "worse than the published model. A centre with much of the data pulls the average towards itself."
 )
