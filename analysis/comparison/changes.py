@@ -1,6 +1,6 @@
 """Each side's own figures, and the change in each from the first side to the second."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -54,14 +54,21 @@ def measure(pair: Pair, options: ComparisonOptions, seed: int, progress: Progres
         contrasts = find_contrasts(pair, results, index)
         for statistic, contrast in contrasts.items():
             change = contrast.change()
-            results.add(change)
+            results.add(change if statistic == "mean" else _within_100_points(change))
             if not contrast.near_limit:
                 results.add(Figure(index, f"{statistic}_p", BY, "change", change.n, contrast.p_value()))
         _add_gap(results, index, largest_gap(pair, index, resampled))
         if options.assumptions and index in (options.corrected or pair.indices):
-            comparison.corrections[index] = correct(contrasts["below_2"], options.assumptions, seed)
-            results.add(*comparison.corrections[index].figures())
+            correction = correct(contrasts["below_2"], options.assumptions, seed)
+            comparison.corrections[index] = replace(correction, observed=comparison.trio(index, "below_2"))
+            results.add(*correction.figures())
     return comparison
+
+
+def _within_100_points(change: Figure) -> Figure:
+    """With very few clusters, an interval can reach further than a share can move."""
+    low, high = np.clip([change.low, change.high], -100, 100).tolist()
+    return change._replace(low=low, high=high)
 
 
 def _sides(results: Results, index: str, statistic: str) -> tuple[Figure, Figure]:
@@ -90,8 +97,8 @@ def find_contrasts(pair: Pair, results: Results, index: str) -> dict[str, Contra
 def _add_gap(results: Results, index: str, gap: Gap) -> None:
     before, after = _sides(results, index, "abc")
     n, change = before.n + after.n, after.estimate - before.estimate
-    low, high = np.clip([change - 100 * gap.abc_reach, change + 100 * gap.abc_reach], -100, 100).tolist()
-    results.add(Figure(index, "abc", BY, "change", n, change, low=low, high=high))
+    low, high = change - 100 * gap.abc_reach, change + 100 * gap.abc_reach
+    results.add(_within_100_points(Figure(index, "abc", BY, "change", n, change, low=low, high=high)))
     figures = {
         "ks_distance": 100 * gap.distance,
         "ks_at": gap.at,

@@ -49,7 +49,7 @@ def _table(comparison: Comparison, index: str) -> Table:
         cells = [with_interval(side, decimals, unit=unit) for side in sides]
         p = p_value(comparison.trio(index, f"{statistic}_p").change.estimate)
         rows.append([label, *cells, with_interval(change, decimals, unit="", signed=True), p])
-    for label, statistic in (("Children, with oedema cases", "below_2"), ("Children with a score", "mean")):
+    for label, statistic in (("Children in the shares", "below_2"), ("Children in the mean and curves", "mean")):
         rows.append([label, *(count(side.n) for side in comparison.trio(index, statistic)[:2]), "", ""])
     if rows[-1][1:] == rows[-2][1:]:  # they differ only by children with oedema
         rows[-2:] = [["Children", *rows[-1][1:]]]

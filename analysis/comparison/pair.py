@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from math import sqrt
+from math import nan, sqrt
 
 import numpy as np
 
@@ -94,6 +94,8 @@ class Pair:
     def contrast(self, before: Figure, after: Figure, values: Floats, *, near_limit: bool = False) -> Contrast:
         """Within one survey, the figures must be the groups' means of `values`, or the same linear function of them."""
         first, second = (side.sample.design for side in self.sides)
+        if min(len(side.clusters) for side in self.sides) < 2:  # at 0% a lone cluster still has the binomial limit
+            return Contrast(before, after, degrees_of_freedom=nan)
         if not self.one_survey:
             degrees = welch_degrees(before.se, first.degrees_of_freedom, after.se, second.degrees_of_freedom)
             return Contrast(before, after, 0, degrees, near_limit)

@@ -56,10 +56,14 @@ def test_without_clusters_the_bootstrap_p_is_near_scipys_exact_one():
     assert change(findings, "ks_p_bootstrap").estimate == pytest.approx(exact.pvalue, abs=0.06)
 
 
-def test_differences_between_clusters_do_not_fool_the_bootstrap():
-    before, after = (measured_sample(correlation=0.4, seed=seed) for seed in (1, 2))
-    findings = compare(before, after, PLAIN)
-    assert change(findings, "ks_p_bootstrap").estimate > 5 * change(findings, "ks_p").estimate
+def test_copies_of_each_child_in_its_cluster_fool_only_the_classical_test():
+    scores = np.random.default_rng(1).normal(-1, 1, (2, 40))
+    once, copied = (
+        compare(*(sample_of(haz=z.repeat(times), cluster=np.arange(40).repeat(times)) for z in scores), PLAIN)
+        for times in (1, 25)
+    )
+    assert change(copied, "ks_p_bootstrap").estimate == pytest.approx(change(once, "ks_p_bootstrap").estimate)
+    assert change(copied, "ks_p").estimate < 0.001 < 0.05 < change(copied, "ks_p_bootstrap").estimate
 
 
 def test_a_survey_against_itself_has_independent_errors():
@@ -98,6 +102,12 @@ def test_a_group_within_one_cluster_gets_no_interval_and_no_test():
     findings = compare(sample, None, ComparisonOptions(groups=ARMS))
     assert all(isnan(change(findings, name).low) for name in ("below_2", "mean", "abc", "minimum_prevalence"))
     assert not change(findings, "ks_p_bootstrap").known
+
+
+def test_two_clusters_give_no_interval_beyond_100_points():
+    cluster, haz = np.repeat([1, 2], 20), np.repeat([-3.0, 0], 20)
+    sample = sample_of(cluster=cluster, haz=haz)
+    assert change(compare(sample, sample, PLAIN), "below_2")[7:9] == (-100, 100)
 
 
 def test_nothing_is_corrected_unasked_and_only_the_chosen_index_is():
