@@ -88,13 +88,19 @@ def rates_report(estimate: Estimate, onward: Onward | None, audience: Audience) 
         summary.append(Note(ONE_SURVEY_ONLY, "These rates belong to this survey", warning=True))
     if onward and audience.sees_children:
         summary += [link for tables in estimate.by_indicator.values() for link in _onward(tables, onward)]
-    summary.append(_rates_table(estimate, audience))
     options = [
-        Option(LABELS[name], [_cross_table(table, estimate, audience) for table in tables])
+        Option(
+            LABELS[name],
+            [_rates_table(tables, estimate, audience), *(_cross_table(t, estimate, audience) for t in tables)],
+        )
         for name, tables in estimate.by_indicator.items()
     ]
     crossed: list[Block] = [Choice("index", "Index", options)] if len(options) > 1 else options[0].blocks
-    chapters = [Chapter("summary", "Summary", summary), Chapter("grades", "Cross-tables", crossed), _methods(estimate)]
+    chapters = [
+        Chapter("summary", "Summary", summary),
+        Chapter("grades", "Rates and grades", crossed),
+        _methods(estimate),
+    ]
     return Report(title, subtitle, chapters)
 
 
@@ -139,17 +145,16 @@ def _onward(tables: Sequence[CrossTable], onward: Onward) -> list[Link]:
     return [Link(text, onward.route, query, in_project=True)]
 
 
-def _rates_table(estimate: Estimate, audience: Audience) -> Table:
+def _rates_table(tables: Sequence[CrossTable], estimate: Estimate, audience: Audience) -> Table:
     rows: list[list[str | Badge]] = []
-    for indicator, tables in estimate.by_indicator.items():
-        for table in tables:
-            rows.append([LABELS[indicator] + (f", {estimate.names[table.group]}" if table.group != "all" else "")])
-            for name, limit in table.limits.items():
-                rates = [table.rates[name, rate] for rate in RATES]
-                shares = [table.rates[name, f"{kind}_prevalence"] for kind in ("true", "observed")]
-                cells = [with_interval(f) if audience.may_see(f.n) else UNKNOWN for f in rates]
-                cells += [percent(f.estimate) if audience.may_see(f.n) else UNKNOWN for f in shares]
-                rows.append([limit.label, *cells])
+    for table in tables:
+        rows += [[estimate.names[table.group]]] if tables[1:] else []
+        for name, limit in table.limits.items():
+            rates = [table.rates[name, rate] for rate in RATES]
+            shares = [table.rates[name, f"{kind}_prevalence"] for kind in ("true", "observed")]
+            cells = [with_interval(f) if audience.may_see(f.n) else UNKNOWN for f in rates]
+            cells += [percent(f.estimate) if audience.may_see(f.n) else UNKNOWN for f in shares]
+            rows.append([limit.label, *cells])
     simulated = isinstance(estimate.options, MeasurementErrors)
     prevalences = ["As recorded", "With errors"] if simulated else ["True", "Observed"]
     caption = (
@@ -180,7 +185,7 @@ def _cross_table(table: CrossTable, estimate: Estimate, audience: Audience) -> T
         f"Numbers of children. Each row is a grade taken as true, and each column is {observed}. A child who is in one "
         "grade by row and another by column was misclassified."
     )
-    return Table(f"{LABELS[table.indicator]}, {estimate.names[table.group]}", columns, rows, caption)
+    return Table(f"Grades in {estimate.names[table.group]}", columns, rows, caption)
 
 
 def _methods(estimate: Estimate) -> Chapter:
@@ -198,7 +203,7 @@ def _methods(estimate: Estimate) -> Chapter:
         facts = [
             ("Error in weight (SD)", f"{options.weight_kg:g} kg"),
             ("Error in height (SD)", f"{options.height_cm:g} cm"),
-            ("Error in age (SD)", f"{options.age_months:g} months"),
+            ("Error in age (SD)", f"{options.age_months:g} month{'s' * (options.age_months != 1)}"),
             ("Normal weight starts at", f"{options.normal_from}% of the median"),
             ("Simulations", each([count(replicates(len(sample))) for sample in samples])),
             ("Growth reference", each([sample.reference.name for sample in samples])),

@@ -125,7 +125,7 @@ def test_each_group_of_one_survey_gets_the_rates_of_its_own_children():
 def test_shared_reports_hide_small_grades_and_cells():
     sample = graded_twice([[80, 3, 0, 0], [7, 40, 0, 0], [0, 0, 0, 0], [0, 0, 0, 2]])
     findings = estimated([sample], BY_GRADE)
-    table = findings.report(SHARED).chapters[1].blocks[0]
+    table = findings.report(SHARED).chapters[1].blocks[1]
     assert table.rows == [["I", "40", "Under 10"], ["Normal", "Under 10", "80"]]
     assert not any("III" in figure.statistic for figure in SHARED.results(findings.results))
     assert "III" in msgspec.json.encode(findings.report(TEAM).chapters[1]).decode()
