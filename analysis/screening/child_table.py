@@ -54,7 +54,7 @@ def child_table(screening: Screening) -> ChildTable:
         "Every measurement of a child to refer": (screening.count(passed > 0) > 0)[screening.child],
         "No LLR": np.isnan(measurements.llr),
         "Measure again": measurements.implausible,
-        "Id may be shared": (screening.doubtful_ids | screening.shrinking)[screening.child],
+        "ID to check": (screening.doubtful_ids | screening.shrinking)[screening.child],
     }
     shown = {name: heading for name, heading in HEADINGS.items() if name in frame}
     return ChildTable(frame, rows.source, shown, {name: mask for name, mask in filters.items() if mask.any()})

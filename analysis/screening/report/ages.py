@@ -6,7 +6,7 @@ from analysis.arrays import Floats, Mask
 from analysis.report.audience import Audience
 from analysis.report.chart import MOST_POINTS, Axis, Chart, Line, Mark, Points, Rule, values
 from analysis.report.document import Block, Chapter, Details, Table, Text
-from analysis.report.wording import UNKNOWN, count, number
+from analysis.report.wording import UNKNOWN, count, counted, number
 from analysis.results import Results
 from analysis.screening import wording
 from analysis.screening.figures import BY_AGE
@@ -46,11 +46,14 @@ def ages_chapter(screening: Screening, results: Results, audience: Audience, see
 
 
 def _cloud(screening: Screening, rule: str, scores: Floats, diagnosed: bool, seed: int) -> tuple[list[Mark], str]:
-    rows = np.flatnonzero(~np.isnan(scores))
+    implausible = screening.measurements.implausible & ~np.isnan(scores)  # one would flatten the whole chart
+    rows = np.flatnonzero(~np.isnan(scores) & ~implausible)
     caption = "Each dot is one measurement. "
     if len(rows) > MOST_POINTS:
         caption = f"The dots are a random {count(MOST_POINTS)} of the {count(len(rows))} measurements. "
         rows = np.sort(np.random.default_rng(seed).choice(rows, MOST_POINTS, replace=False))
+    if implausible.any():
+        caption += f"Not drawn: {counted(int(implausible.sum()), 'height', 'heights')} far outside every reference. "
     groups: dict[tuple[str, str], Mask]
     if diagnosed:
         no, yes = (screening.diagnoses[answer][screening.child] for answer in ("no", "yes"))

@@ -23,7 +23,7 @@ def methods_chapter(screening: Screening, seed: int) -> Chapter:
         ("Software", f"AnthroWeb {VERSION}"),
     ]
     children = (
-        "Rows with the same id are one child's, and a row with no id is a child of its own."
+        "Rows with the same ID are one child's, and a row with no ID is a child of its own."
         if rows.has("id")
         else "No column identifies the children, so each row is taken as a different child."
     )

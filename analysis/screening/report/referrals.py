@@ -8,7 +8,7 @@ from analysis.screening import wording
 from analysis.screening.referrals import Screening
 
 MOST_LISTED = 500
-REFERRED_BY = {"both": Badge("Both", "bad"), "LLR": Badge("LLR only", "poor"), "SDS": Badge("SDS only", "fair")}
+REFERRED_BY = {"both": "Both", "LLR": "LLR only", "SDS": "SDS only"}
 
 
 def referrals_chapter(screening: Screening, referrals: pd.DataFrame) -> Chapter:
@@ -40,8 +40,8 @@ def _table(listed: pd.DataFrame) -> Table:
     def texts(column: str) -> list[str]:
         return listed[column].astype(object).fillna(UNKNOWN).tolist() if column in listed else []
 
-    names: dict[str, list[str] | list[Badge]] = {
-        "Child": texts("id"),
+    names = {
+        "ID": texts("id"),
         "Rule": [REFERRED_BY[rule] for rule in listed["referred_by"]],
         "Most evidence for": texts("disease"),
         "Sex": [{"female": "Girl", "male": "Boy"}[sex] for sex in listed["sex"]],
@@ -63,7 +63,7 @@ def _table(listed: pd.DataFrame) -> Table:
         ],
     }
     columns = names | {heading: cells for heading, cells in figures.items() if cells}
-    caption = "The strongest evidence comes first. Row is the row of your file."
+    caption = "Row is the row of your file."
     if repeated:
         caption += (
             " Each child is shown at the measurement that gives most reason to refer. The last column counts the "
@@ -71,5 +71,5 @@ def _table(listed: pd.DataFrame) -> Table:
         )
     if any(marks):
         caption += " * Far outside every reference: measure again."
-    rows = [list(row) for row in zip(*columns.values(), strict=True)]
-    return Table("Children to refer", list(columns), rows, caption, text_columns=len(names))
+    rows: list[list[str | Badge]] = [list(row) for row in zip(*columns.values(), strict=True)]
+    return Table("Strongest evidence first", list(columns), rows, caption, text_columns=len(names))

@@ -100,12 +100,13 @@ def _warnings(screening: Screening) -> list[Note]:
         "rows that differ in sex or date of birth": int(screening.doubtful_ids.sum()),
         "a height that falls by over 3 cm": int(screening.shrinking.sum()),
     }
-    if found := [f"{counted(n, 'id has', 'ids have')} {doubt}" for doubt, n in doubts.items() if n]:
+    if found := [f"{counted(n, 'ID has', 'IDs have')} {doubt}" for doubt, n in doubts.items() if n]:
         text = (
-            f"Rows with the same id are taken as one child, but {listed(found)}. If different children share an id, "
-            "the counts of children are wrong and only one of them is listed: correct the ids, or map no id column."
+            f"Rows with the same ID are taken as one child, but {listed(found)}. Either a row has an error, or "
+            "children share an ID. Then the counts of children are wrong and only one of them is listed: correct the "
+            "IDs, or map no ID column."
         )
-        notes.append(Note(text, "Ids to check", warning=True))
+        notes.append(Note(text, "IDs to check", warning=True))
     if not screening.rules.prevalences:
         lacking = listed([disease.name for disease in screening.rules.diseases if disease.prevalence is None])
         text = f"The probability of disease needs the prevalence of every disease, and none was given for {lacking}."

@@ -21,6 +21,7 @@ HOW_TO_USE = (
 def referral_table_report(rules: Rules) -> Report:
     """The table as a document of its own. It is about no child, so anyone may see it."""
     chapter = table_chapter(rules)
+    chapter.title = "When to refer"
     chapter.blocks[1:1] = [wording.SUPPORT, *reference_warnings(rules)]
     facts = Facts([*rule_facts(rules), ("Software", f"AnthroWeb {VERSION}")])
     methods = Chapter("methods", "Methods", [facts, *reference_methods(rules)])
@@ -35,7 +36,7 @@ def table_chapter(rules: Rules) -> Chapter:
     )
     blocks: list[Block] = [
         Text(HOW_TO_USE),
-        *(_both_rules(rules, table) for table in tables),
+        *(_one_rule(rules, table, rule) for table in tables for rule in RULES),
         meaning,
         Details("The references at these ages", [_references(rules, table) for table in tables]),
     ]
@@ -46,17 +47,16 @@ def _title(table: ReferralTable) -> str:
     return f"{table.disease.name}, {wording.SEXES[table.sex]}"
 
 
-def _both_rules(rules: Rules, table: ReferralTable) -> Table:
+def _one_rule(rules: Rules, table: ReferralTable, rule: str) -> Table:
+    limits = table.limits[rule]
     rows: list[list[str | Badge]] = []
-    for rule, limits in table.limits.items():
-        rows.append([f"{RULES[rule]}: {rules.describe(rule, table.disease.side)}"])
-        for place, months in enumerate(table.months.tolist()):
-            sds, llr = (number(scores[place], 2) for scores in (limits.sds, limits.llr))
-            shares = (percent(100 * share[place]) for share in (limits.sensitivity, limits.specificity))
-            rows.append([wording.age(months).capitalize(), _height(limits, place), sds, llr, *shares])
-    columns = ["Age", "Refer at height (cm)", "SDS", "LLR", "Sensitivity", "Specificity"]
+    for place, months in enumerate(table.months.tolist()):
+        sds, llr = (number(scores[place], 2) for scores in (limits.sds, limits.llr))
+        shares = (percent(100 * share[place]) for share in (limits.sensitivity, limits.specificity))
+        rows.append([wording.age(months).capitalize(), _height(limits, place), sds, llr, *shares])
+    columns = ["Age", f"{RULES[rule]} refers at (cm)", "SDS", "LLR", "Sensitivity", "Specificity"]
     caption = f"Against {rules.healthy.name}. Heights are rounded to the nearest millimetre."
-    return Table(_title(table), columns, rows, caption)
+    return Table(f"{_title(table)}: {rules.describe(rule, table.disease.side)}", columns, rows, caption)
 
 
 def _height(limits: Limits, place: int) -> str:

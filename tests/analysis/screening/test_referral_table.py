@@ -9,7 +9,7 @@ from analysis.screening.report.table import referral_table_report
 from analysis.screening.rules import make_rules
 
 # Table I of van Buuren (2007): age; Dutch mean and SD; Turner mean and SD; then c, d, e, sensitivity and specificity
-# for SDS < −2.5, and the same for LLR > 3. The very last figure at birth is not legible, and is not checked.
+# for SDS < −2.5, and the same for LLR > 3. The last figure at birth is missing from the copy that was used.
 TABLE_1 = """
 0    50.9 1.9  47.6 2.5   46.2 -2.50 2.68 0.28 0.994   45.9 -2.65 3.00 0.24 nan
 0.5  66.4 2.3  62.2 2.6   60.7 -2.50 2.82 0.28 0.994   60.4 -2.59 3.00 0.25 0.995
@@ -44,7 +44,7 @@ def test_all_of_table_1_to_its_printed_precision():
 
 
 def test_the_printed_heights_are_the_papers_own():
-    rows = [row for row in printed_tables(make_rules(ScreeningOptions()))[0].rows if len(row) > 1]
+    rows = [row for table in printed_tables(make_rules(ScreeningOptions()))[:2] for row in table.rows]
     assert [row[1] for row in rows] == [f"below {line[column]}" for column in (10, 5) for line in PRINTED]
 
 
@@ -59,7 +59,7 @@ def test_a_disease_that_makes_children_tall_is_referred_above():
     assert frame["height"].tolist() == [122.5, 128.5, 120, 126]
     assert set(frame["refer"]) == {"above"}
     assert frame["sensitivity"].iloc[-1] == 50
-    assert ["SDS rule: SDS above 2"] in printed_tables(rules)[0].rows
+    assert printed_tables(rules)[1].title == "tall, boys: SDS above 2"
 
 
 @pytest.mark.parametrize(("limit", "months", "word", "share"), [(19, 72, "nobody", 0), (-5, 0, "everybody", 100)])
@@ -68,7 +68,7 @@ def test_a_limit_that_is_never_crossed_gives_a_word_and_no_height(limit, months,
     row = referral_frame(rules).set_index(["rule", "age_months"]).loc["llr", months]
     assert (row["refer"], row["sensitivity"], row["specificity"]) == (word, share, 100 - share)
     assert np.isnan(row["height"])
-    assert word in [row[1] for row in printed_tables(rules)[0].rows if len(row) > 1]
+    assert word in [row[1] for row in printed_tables(rules)[0].rows]
 
 
 def test_the_tables_ages_keep_within_the_references():

@@ -126,6 +126,7 @@ def test_an_implausible_height_is_flagged_and_kept():
     assert findings.children.frame["sds_flag"].tolist() == [1, 0]
     assert len(findings.lists["referrals.csv"]) == 2
     assert "Heights to check" in warnings(findings)
+    assert "Not drawn: 1 height" in blocks(findings, Chart)[0].caption
 
 
 def test_a_child_is_referred_once_if_any_measurement_passes():
@@ -151,7 +152,7 @@ def test_a_child_is_referred_once_if_any_measurement_passes():
     ],
 )
 def test_an_id_that_cannot_be_one_childs_is_pointed_out(columns):
-    assert "Ids to check" in warnings(run(**{"id": ["1", "1"], "height": [118, 118]} | columns))
+    assert "IDs to check" in warnings(run(**{"id": ["1", "1"], "height": [118, 118]} | columns))
 
 
 def test_several_diseases_are_normalised_together():
@@ -210,7 +211,7 @@ def test_children_with_unknown_or_conflicting_diagnoses_stay_out_of_the_accuracy
 def test_the_simulated_girls_follow_their_references(visits, clinic):
     first = clinic.children.frame[(visits["outcome"] == "no") & ~visits["id"].duplicated()]
     assert stats.kstest(first["sds"], "norm").pvalue > 0.01
-    assert "Ids to check" not in warnings(clinic)
+    assert "IDs to check" not in warnings(clinic)
 
 
 def test_every_figure_has_n_and_the_report_survives_json(clinic):
