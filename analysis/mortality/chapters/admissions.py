@@ -39,6 +39,8 @@ def admissions_chapter(study: Study, results: Results, audience: Audience) -> Ch
 
 def _centres(results: Results) -> Table:
     measures = [name for name in ("age_months", "whz", "whp", "risk") if results.get(name, "mean").known]
+    groups = results.each("deaths", "percent", "centre")
+    total = results.get("deaths", "percent")
     rows: list[Row] = [
         [
             died.group if died.by == "centre" else "All children",
@@ -47,7 +49,7 @@ def _centres(results: Results) -> Table:
             percent(results.get("oedema", "percent", died.by, died.group).estimate),
             *(mean_and_sd(results, name, died.by, died.group) for name in measures),
         ]
-        for died in [*results.each("deaths", "percent", "centre"), results.get("deaths", "percent")]
+        for died in (groups if groups and groups[0].n == total.n else [*groups, total])
     ]
     columns = ["Centre", "Children", "Died", "Oedema", *(MEASURES[name] for name in measures)]
     caption = "Children who died or survived. Measurements are means, with the standard deviation in brackets."

@@ -22,10 +22,10 @@ def named(centres: list[str]) -> str:
 
 def cautions(study: Study, results: Results, audience: Audience) -> Iterator[Note]:
     found = {
-        "Oedema is not recorded": _oedema(study, results),
+        "Expected deaths may be too low": _oedema(study, results),
         "Some rows could not be used": _left_out(study, audience),
         "Some weights are extreme": _unusual(study, results, audience),
-        "Many outcomes are unknown": _unknown(results),
+        "Many children were lost to follow-up": _unknown(results),
         "Outside the model's ages": _ages(study),
     }
     return (Note(text, title, warning=True) for title, text in found.items() if text)

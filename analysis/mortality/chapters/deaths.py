@@ -93,6 +93,8 @@ def _cards(results: Results, total: Standing, centres: Sequence[Standing]) -> It
     if len(centres) > 1:
         above = [centre.name for centre in centres if centre.verdict in (Verdict.FAR_MORE, Verdict.MORE)]
         text = f"{named(above)}." if above else "No centre clearly lost more children than expected."
+        if doubtful := sum(centre.verdict is Verdict.UNLESS_OEDEMA for centre in centres):
+            text += f" {counted(doubtful, 'centre', 'centres')} may have too many deaths, unless oedema explains them."
         yield Card("Centres above expected", f"{count(len(above))} of {count(len(centres))}", text=text)
 
 

@@ -70,6 +70,7 @@ def test_with_no_oedema_column_no_centre_is_blamed_for_what_oedema_may_explain()
     findings = analysed(simulate_admissions(3, centres).drop(columns="oedema"))
     assert findings.results.get("deaths", "ratio", "centre", "Swollen").low > 1
     assert findings.report(TEAM).headline()[-1].value == "0 of 2"
+    assert "1 centre may have too many deaths" in words(findings)
     assert findings.results.get("orwh", "auc").known
     assert not findings.results.get("orwh", "oedema_odds_ratio").known
     assert "Oedema is not recorded for any child" in words(findings)
@@ -120,7 +121,7 @@ def test_a_file_that_cannot_be_analysed_says_why(register, change, message):
         analysed(register.assign(**change))
 
 
-def test_the_shared_report_has_no_small_centre_and_no_file_name():
+def test_the_shared_report_has_no_small_centre_and_quotes_no_cell():
     findings = analysed(simulate_admissions(4, [*CENTRES, Centre("Tiny Post", 9, odds=50)]))
     assert "Tiny Post" in words(findings)
     assert "How the file was read" in words(findings)
