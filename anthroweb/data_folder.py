@@ -1,0 +1,25 @@
+"""The folder that holds what an installation stores: its secret key, its files and, with SQLite, its database."""
+
+import os
+import secrets
+from pathlib import Path
+
+from platformdirs import user_data_path
+
+
+def data_folder() -> Path:
+    given = os.environ.get("ANTHROWEB_DATA_DIR")
+    folder = Path(given).resolve() if given else user_data_path("AnthroWeb", appauthor=False)
+    folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    return folder
+
+
+def secret_key(folder: Path) -> str:
+    """The key from the environment, or else this installation's own, made at the first start."""
+    if given := os.environ.get("SECRET_KEY"):
+        return given
+    path = folder / "secret_key"
+    if not path.exists() or not path.stat().st_size:
+        path.touch(mode=0o600)
+        path.write_text(secrets.token_urlsafe(50))
+    return path.read_text().strip()

@@ -1,0 +1,96 @@
+"""Who may do what. Pages and the API load projects and analyses only through here.
+
+An outsider gets 404, and so never learns that something exists. A member whose role is too low gets 403.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import wraps
+from typing import Any
+
+from django.contrib.auth.models import User
+from django.core.exceptions import PermissionDenied
+from django.http import Http404, HttpRequest, HttpResponseBase
+from django.shortcuts import get_object_or_404
+
+from surveys.models import Analysis, Membership, Project, PublicLink, Role
+
+View = Callable[..., HttpResponseBase]
+
+
+@dataclass(frozen=True)
+class Access:
+    """One person's standing in one project."""
+
+    project: Project
+    role: Role
+    user: User | None = None  # None for a public link, and for the demo's own set-up
+    link: PublicLink | None = None
+
+    @property
+    def edits(self) -> bool:
+        """May upload, run and delete, and may see single children."""
+        return self.role >= Role.EDITOR
+
+    @property
+    def owns(self) -> bool:
+        return self.role == Role.OWNER
+
+    @property
+    def who(self) -> str:
+        if self.user:
+            return f"{self.user.first_name} ({self.user.username})"
+        return f"Someone with {self.link}" if self.link else "AnthroWeb"
+
+
+def user_of(request: HttpRequest) -> User:
+    if not isinstance(request.user, User):
+        raise PermissionDenied
+    return request.user
+
+
+def project_access(user: User, project_id: int, least: Role) -> Access:
+    membership = get_object_or_404(Membership.objects.select_related("project"), user=user, project_id=project_id)
+    if membership.role < least:
+        raise PermissionDenied(f"This needs the role of {least.label.lower()} in the project.")
+    return Access(membership.project, Role(membership.role), user)
+
+
+def analysis_access(user: User, analysis_id: int, least: Role) -> tuple[Access, Analysis]:
+    analysis = get_object_or_404(Analysis.objects.select_related("latest", "shown"), pk=analysis_id)
+    access = project_access(user, analysis.project_id, least)
+    analysis.project = access.project
+    return access, analysis
+
+
+def link_access(token: str) -> Access:
+    link = get_object_or_404(PublicLink.objects.select_related("project"), token=token)
+    if link.expired:
+        raise Http404
+    return Access(link.project, Role.VIEWER, link=link)
+
+
+def project_view(least: Role) -> Callable[[View], View]:
+    """For a route with `<int:project>`. The view takes `(request, access, ...)`."""
+
+    def decorate(view: View) -> View:
+        @wraps(view)
+        def checked(request: HttpRequest, project: int, **more: Any) -> HttpResponseBase:
+            return view(request, project_access(user_of(request), project, least), **more)
+
+        return checked
+
+    return decorate
+
+
+def analysis_view(least: Role) -> Callable[[View], View]:
+    """For a route with `<int:analysis>`. The view takes `(request, access, analysis, ...)`."""
+
+    def decorate(view: View) -> View:
+        @wraps(view)
+        def checked(request: HttpRequest, analysis: int, **more: Any) -> HttpResponseBase:
+            return view(request, *analysis_access(user_of(request), analysis, least), **more)
+
+        return checked
+
+    return decorate

@@ -1,0 +1,89 @@
+"""Uploading a file of children, and settling what its columns mean."""
+
+import hashlib
+from pathlib import Path, PurePath
+
+import msgspec
+from django.core.files import File
+from django.core.files.storage import default_storage
+from django.db import transaction
+from django.http import Http404
+
+from analysis.errors import InputError
+from analysis.intake import open_table, propose
+from analysis.intake.mapping import Kind as FileKind
+from analysis.intake.mapping import Mapping, Proposal
+from surveys.access import Access
+from surveys.actions.activity import record
+from surveys.actions.runs import Recipe, start_run
+from surveys.kinds import KINDS
+from surveys.models import Analysis, Dataset, Project, Run
+from surveys.models.projects import LONGEST_NAME
+from surveys.storage import local_path, remove_folder
+
+
+def file_kind(kind: str) -> FileKind:
+    if kind not in KINDS or (found := KINDS[kind].file) is None:
+        raise Http404("This kind of analysis has no file.")
+    return found
+
+
+def add_dataset(access: Access, kind: str, path: Path, file_name: str, name: str = "") -> Analysis:
+    """Keep an uploaded file with the mapping proposed for it. One that is no table is refused, and nothing is kept."""
+    last = access.project.mappings.get(kind)
+    remembered = msgspec.convert(last, Mapping) if last else None
+    proposal = propose(open_table(path, name=file_name), file_kind(kind), remembered=remembered)
+    name = (name or PurePath(file_name).stem.replace("_", " ").strip() or "Untitled")[:LONGEST_NAME]
+    with path.open("rb") as file:
+        checksum = hashlib.file_digest(file, "sha256").hexdigest()
+        with transaction.atomic():
+            analysis = Analysis.objects.create(project=access.project, kind=kind, name=name)
+            folder = analysis.folder
+            try:
+                stored = default_storage.save(f"{folder}/upload", File(file))
+                Dataset.objects.create(
+                    analysis=analysis,
+                    file=stored,
+                    file_name=file_name,
+                    checksum=checksum,
+                    proposal=msgspec.json.encode(proposal),
+                )
+                record(access, "uploaded", f"{file_name} as {analysis}")
+            except BaseException:
+                remove_folder(folder)
+                raise
+    return analysis
+
+
+def twin_of(analysis: Analysis) -> Analysis | None:
+    """An earlier upload of the very same file to the project."""
+    same = Analysis.objects.filter(project=analysis.project_id, dataset__checksum=analysis.dataset.checksum)
+    return same.filter(pk__lt=analysis.pk).first()
+
+
+def stored_proposal(analysis: Analysis) -> Proposal:
+    file_kind(analysis.kind)
+    return msgspec.json.decode(analysis.dataset.proposal, type=Proposal)
+
+
+def proposal_for(analysis: Analysis, given: Mapping) -> Proposal:
+    """Complete a mapping, and find what is still in doubt. The file is read again only if the mapping is new."""
+    stored = stored_proposal(analysis)
+    if given == stored.mapping:
+        return stored
+    with local_path(analysis.dataset.file.name) as path:
+        table = open_table(path, name=analysis.dataset.file_name, sheet=given.sheet)
+        return propose(table, file_kind(analysis.kind), given)
+
+
+@transaction.atomic
+def confirm_mapping(access: Access, analysis: Analysis, proposal: Proposal, recipe: Recipe) -> Run:
+    """Run the analysis with this mapping, and remember it for the project's next file."""
+    if proposal.questions:
+        raise InputError(" ".join(question.text for question in proposal.questions))
+    project = Project.objects.select_for_update(no_key=True).get(pk=access.project.pk)
+    project.mappings[analysis.kind] = msgspec.to_builtins(proposal.mapping)
+    project.save(update_fields=["mappings"])
+    run = start_run(access, analysis, recipe, proposal.mapping)
+    Dataset.objects.filter(analysis=analysis).update(proposal=msgspec.json.encode(proposal))
+    return run

@@ -1,0 +1,19 @@
+"""The demo project. All of its data are simulated."""
+
+from django.contrib.auth.models import User
+from django.db import transaction
+
+from surveys.access import Access
+from surveys.demo.surveys import add_surveys
+from surveys.models import Membership, Project, Role
+
+
+@transaction.atomic
+def add_demo_project() -> Project:
+    """It belongs to the first account, now or when that is made."""
+    project = Project.objects.create(name="Demo project (simulated)", simulated=True)
+    if first := User.objects.order_by("pk").first():
+        Membership.objects.create(project=project, user=first, role=Role.OWNER)
+    access = Access(project, Role.OWNER)
+    add_surveys(access)
+    return project

@@ -1,0 +1,1 @@
+"""Forms. They check what a user typed; surveys.actions does the writing."""

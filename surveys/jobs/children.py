@@ -1,0 +1,66 @@
+"""Storing and deleting a run's children, in short transactions that leave other writers their turn."""
+
+from collections.abc import Callable, Iterable
+from itertools import repeat
+from typing import Any
+
+import msgspec
+import numpy as np
+from django.db import connection, transaction
+from django.db.models import Max
+
+from analysis.findings import ChildTable, Progress
+from analysis.report.cells import BATCH, line_batches
+from surveys.jobs.claim import Claim
+from surveys.models import Child
+from surveys.stored import ChildList
+
+TARGET = f'{Child._meta.db_table} (run_id, position, "row", label, filters, cells)'
+
+
+def store_children(claim: Claim, table: ChildTable, progress: Progress) -> ChildList:
+    frame, total = table.frame, len(table.frame)
+    columns = [name for name in frame.columns if name in table.shown or name == "row" or frame[name].notna().any()]
+    bits = np.zeros(total, np.int64)
+    for place, passes in enumerate(table.filters.values()):
+        bits[passes] |= 1 << place
+    for number, lines in enumerate(line_batches([frame[name] for name in columns], _json, "null")):
+        start, end = number * BATCH, number * BATCH + len(lines)
+        progress(start / total, "Storing the children")
+        batch = frame.iloc[start:end]
+        labels = map(_label, batch["id"].tolist()) if "id" in columns else repeat("")
+        fields = repeat(claim.run.pk), range(start, end), batch["row"].tolist(), labels, bits[start:end].tolist()
+        rows = list(zip(*fields, map("[{}]".format, lines), strict=False))
+        with transaction.atomic():
+            claim.write()
+            _insert(rows)
+    counts = {name: int(passes.sum()) for name, passes in table.filters.items()}
+    return ChildList(total, columns, dict(table.shown), counts)
+
+
+def delete_children(run_id: int, check: Callable[[], None] = lambda: None) -> None:
+    children = Child.objects.filter(run=run_id)
+    last = children.aggregate(last=Max("position"))["last"]
+    for start in range(0, 0 if last is None else last + 1, BATCH):
+        with transaction.atomic():
+            check()
+            children.filter(position__range=(start, start + BATCH - 1)).delete()
+
+
+def _json(value: Any) -> str:
+    return msgspec.json.encode(value).decode()
+
+
+def _label(value: Any) -> str:
+    return value.replace("\0", "") if isinstance(value, str) else ""
+
+
+def _insert(rows: Iterable[tuple[Any, ...]]) -> None:
+    """Past the ORM, which would spend most of a large run on making an object for each child."""
+    with connection.cursor() as cursor:
+        if connection.vendor != "postgresql":
+            cursor.executemany(f"INSERT INTO {TARGET} VALUES (%s, %s, %s, %s, %s, %s)", list(rows))
+            return
+        with cursor.cursor.copy(f"COPY {TARGET} FROM STDIN") as copy:
+            for row in rows:
+                copy.write_row(row)

@@ -1,0 +1,77 @@
+"""A worker's hold on a run. Every write checks it, so a worker that was replaced can do no harm."""
+
+import logging
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from threading import Event, Thread
+from typing import Any
+
+from django.conf import settings
+from django.db import Error, connection, transaction
+from django.db.models import F
+from django.utils import timezone
+
+from analysis.version import VERSION
+from surveys.models import Run, State
+
+BEATS_PER_LEASE = 6
+SECONDS_BETWEEN_REPORTS = 0.2
+log = logging.getLogger(__name__)
+
+
+class ClaimLostError(Exception):
+    """The run was deleted, replaced by a newer one, or given to another worker."""
+
+
+@dataclass
+class Claim:
+    run: Run
+    reported: float = 0
+
+    @classmethod
+    def take(cls, run_id: int) -> "Claim | None":
+        """Of all who are handed the same id, only one finds the run waiting."""
+        with transaction.atomic():
+            taken = Run.objects.filter(pk=run_id, state=State.WAITING).update(
+                state=State.RUNNING,
+                attempt=F("attempt") + 1,
+                heard_at=timezone.now(),
+                progress=0,
+                version=VERSION,
+                has_output=True,
+            )
+            return cls(Run.objects.select_related("analysis").get(pk=run_id)) if taken else None
+
+    def write(self, **fields: Any) -> None:
+        """Update the run. Inside a transaction this also locks it, so the claim holds until the commit."""
+        held = Run.objects.filter(pk=self.run.pk, state=State.RUNNING, attempt=self.run.attempt)
+        if not held.update(heard_at=timezone.now(), **fields):
+            raise ClaimLostError
+
+    def report(self, share: float, stage: str) -> None:
+        if time.monotonic() - self.reported >= SECONDS_BETWEEN_REPORTS:
+            self.write(progress=share, stage=stage[:200])
+            self.reported = time.monotonic()
+
+    @contextmanager
+    def kept_alive(self) -> Iterator[None]:
+        """Show signs of life during long steps that report no progress."""
+        finished = Event()
+        Thread(target=self._beat, args=[finished], daemon=True).start()
+        try:
+            yield
+        finally:
+            finished.set()
+
+    def _beat(self, finished: Event) -> None:
+        while not finished.wait(settings.RUN_LEASE_SECONDS / BEATS_PER_LEASE):
+            try:
+                self.write()
+            except ClaimLostError:
+                return
+            except Error as error:
+                log.warning("Run %s could not reach the database: %s", self.run.pk, error)
+            finally:
+                connection.close()

@@ -1,0 +1,99 @@
+"""Doing a run, from the claim to the publication of its results."""
+
+import logging
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import partial
+from tempfile import TemporaryFile
+
+from django.core.files import File
+from django.core.files.storage import default_storage
+from django.db import Error, connection, transaction
+from django.utils import timezone
+
+from analysis.errors import InputError
+from analysis.findings import Findings
+from analysis.report.csv_files import child_files, write_csv
+from surveys.jobs.children import delete_children, store_children
+from surveys.jobs.claim import Claim, ClaimLostError
+from surveys.jobs.job import Job
+from surveys.jobs.recovery import clear_spent_runs
+from surveys.kinds import KINDS
+from surveys.models import Analysis, Result, Run, State
+from surveys.storage import remove_folder
+from surveys.stored import result_rows
+
+UNEXPECTED = (
+    "Something went wrong inside AnthroWeb ({}). Your file is safe. Try again; if it happens again, the server's log "
+    "has the details for a bug report."
+)
+log = logging.getLogger(__name__)
+
+
+def execute(run_id: int) -> None:
+    """Safe to call any number of times, from any number of workers."""
+    claim = Claim.take(run_id)
+    if claim is None:
+        return
+    try:
+        with claim.kept_alive():
+            _work(claim)
+    except ClaimLostError:
+        pass
+    except InputError as error:
+        _fail(claim, str(error))
+    except MemoryError:
+        _fail(claim, "The server ran out of memory. Try again when it is less busy, or on a larger machine.")
+    except Exception as error:
+        log.exception("Run %s failed", run_id)
+        _fail(claim, UNEXPECTED.format(type(error).__name__))
+    _tidy(claim.run)
+
+
+def _work(claim: Claim) -> None:
+    run = claim.run
+    claim.report(0.02, "Reading the file")
+    if run.attempt > 1:
+        delete_children(run.pk, check=claim.write)
+        for earlier in range(1, run.attempt):
+            remove_folder(f"{run.folder}/{earlier}")
+    findings = KINDS[run.analysis.kind].analyse(Job(run, partial(_advance, claim, 0.15, 0.55)))
+    claim.report(0.55, "Writing the files")
+    files = list(_write_files(claim, findings))
+    storing = partial(_advance, claim, 0.7, 0.95)
+    children = store_children(claim, findings.children, storing) if findings.children else None
+    claim.report(0.95, "Making the tables and charts")
+    results = list(result_rows(run, findings, files, children))
+    with transaction.atomic():
+        Analysis.objects.filter(pk=run.analysis_id).update(shown=run)  # first, as all who lock both do
+        claim.write(state=State.DONE, progress=1, stage="", finished_at=timezone.now())
+        Result.objects.bulk_create(results)
+
+
+def _advance(claim: Claim, start: float, end: float, share: float, stage: str) -> None:
+    claim.report(start + share * (end - start), stage)
+
+
+def _write_files(claim: Claim, findings: Findings) -> Iterator[str]:
+    for name, frame in child_files(findings):
+        with TemporaryFile() as file:
+            write_csv(frame, file)
+            claim.write()
+            default_storage.save(f"{claim.run.attempt_folder}/{name}", File(file))
+        yield name
+
+
+def _fail(claim: Claim, reason: str) -> None:
+    if not connection.in_atomic_block:
+        connection.close()  # it may be what broke
+    with suppress(ClaimLostError, Error):  # with no database to tell, recovery will find the run silent
+        claim.write(state=State.FAILED, error=reason.replace("\0", ""), finished_at=timezone.now())
+
+
+def _tidy(run: Run) -> None:
+    """Remove what this attempt wrote unless it was published, and the results that it replaced if it was."""
+    if not Analysis.objects.filter(pk=run.analysis_id).exists():
+        remove_folder(run.analysis.folder)
+    elif not Run.objects.filter(pk=run.pk, state=State.DONE, attempt=run.attempt).exists():
+        remove_folder(run.attempt_folder)
+    clear_spent_runs(Run.objects.filter(analysis=run.analysis_id))

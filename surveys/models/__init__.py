@@ -1,0 +1,23 @@
+from surveys.models.accounts import ApiToken, SignInAttempt
+from surveys.models.analyses import Analysis, Dataset, Discard, Reference
+from surveys.models.projects import Activity, Invitation, Membership, Project, PublicLink, Role
+from surveys.models.runs import Child, Result, Run, State
+
+__all__ = [
+    "Activity",
+    "Analysis",
+    "ApiToken",
+    "Child",
+    "Dataset",
+    "Discard",
+    "Invitation",
+    "Membership",
+    "Project",
+    "PublicLink",
+    "Reference",
+    "Result",
+    "Role",
+    "Run",
+    "SignInAttempt",
+    "State",
+]

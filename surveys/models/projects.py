@@ -1,0 +1,93 @@
+"""Projects, who may see them, and who did what in them."""
+
+from django.conf import settings
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+
+LONGEST_NAME = 120
+
+
+class Role(models.IntegerChoices):
+    """Each role may do all that the ones before it may."""
+
+    VIEWER = 1
+    EDITOR = 2
+    OWNER = 3
+
+
+class Project(models.Model):
+    name = models.CharField(max_length=LONGEST_NAME)
+    description = models.CharField(max_length=500, blank=True)
+    simulated = models.BooleanField(default=False)  # the demo
+    mappings = models.JSONField(default=dict)  # the last confirmed mapping of each kind, offered for the next file
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("dashboard", args=[self.pk])
+
+    @property
+    def folder(self) -> str:
+        return f"projects/{self.pk}"
+
+
+class Membership(models.Model):
+    project = models.ForeignKey(Project, models.CASCADE, related_name="memberships")
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="memberships")
+    role = models.PositiveSmallIntegerField(choices=Role)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["project", "user"], name="one_role_in_a_project")]
+
+    def __str__(self) -> str:
+        return f"{self.user} in {self.project}"
+
+
+class Invitation(models.Model):
+    """A link that lets one person join. It is deleted when it is used."""
+
+    project = models.ForeignKey(Project, models.CASCADE, related_name="invitations")
+    role = models.PositiveSmallIntegerField(choices=Role)
+    note = models.CharField(max_length=LONGEST_NAME, blank=True)  # whom it is for
+    digest = models.CharField(max_length=64, unique=True)
+    created_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
+    expires_at = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return f"{self.note or 'someone'} as {Role(self.role).label.lower()}"
+
+
+class PublicLink(models.Model):
+    """A link that shows the dashboard to anyone who has it. It is deleted when it is revoked."""
+
+    project = models.ForeignKey(Project, models.CASCADE, related_name="public_links")
+    token = models.CharField(max_length=64, unique=True)  # kept, so that an owner can copy the link again
+    note = models.CharField(max_length=LONGEST_NAME, blank=True)
+    created_at = models.DateTimeField(auto_now_add=True)
+    expires_at = models.DateTimeField(null=True)
+
+    def __str__(self) -> str:
+        return f"the public link for {self.note}" if self.note else "a public link"
+
+    def get_absolute_url(self) -> str:
+        return reverse("public_dashboard", args=[self.token])
+
+    @property
+    def expired(self) -> bool:
+        return self.expires_at is not None and self.expires_at <= timezone.now()
+
+
+class Activity(models.Model):
+    """A line of the log. It holds names as text, so that it outlasts what it speaks of."""
+
+    project = models.ForeignKey(Project, models.CASCADE, related_name="activity")
+    who = models.TextField()
+    verb = models.CharField(max_length=20)
+    what = models.TextField()
+    at = models.DateTimeField(auto_now_add=True)
+
+    def __str__(self) -> str:
+        return f"{self.who} {self.verb} {self.what}"

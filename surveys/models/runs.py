@@ -1,0 +1,85 @@
+"""Runs and what they produce. A run's row is the truth about a job; the broker carries only its id."""
+
+from django.db import models
+
+from surveys.models.analyses import Analysis
+
+
+class State(models.TextChoices):
+    WAITING = "waiting"
+    RUNNING = "running"
+    DONE = "done"
+    FAILED = "failed"
+    CANCELLED = "cancelled"  # a newer run took its place
+
+
+ACTIVE = (State.WAITING, State.RUNNING)
+
+
+class Run(models.Model):
+    analysis = models.ForeignKey(Analysis, models.CASCADE, related_name="runs")
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    # All that decides the results, fixed when the run is asked for.
+    mapping = models.JSONField(default=dict)
+    options = models.JSONField(default=dict)
+    reference = models.CharField(max_length=20, default="who")  # "who", or the id of a growth reference
+    source_runs = models.JSONField(default=list)  # ids, in order, of the runs of the surveys that it draws on
+    seed = models.BigIntegerField()
+    version = models.CharField(max_length=20, blank=True)  # of the software that did the work
+
+    state = models.CharField(max_length=10, choices=State, default=State.WAITING, db_index=True)
+    queued_at = models.DateTimeField(null=True)  # when the broker last took its id
+    attempt = models.PositiveSmallIntegerField(default=0)  # only the worker that holds this number may write
+    heard_at = models.DateTimeField(null=True)  # when that worker last showed that it is alive
+    progress = models.FloatField(default=0)
+    stage = models.CharField(max_length=200, blank=True)
+    error = models.TextField(blank=True)
+    finished_at = models.DateTimeField(null=True)
+
+    has_output = models.BooleanField(default=False, db_index=True)  # children, results or files may be stored
+
+    def __str__(self) -> str:
+        return f"run {self.pk}"
+
+    @property
+    def active(self) -> bool:
+        return self.state in ACTIVE
+
+    @property
+    def folder(self) -> str:
+        return f"{self.analysis.folder}/runs/{self.pk}"
+
+    @property
+    def attempt_folder(self) -> str:
+        return f"{self.folder}/{self.attempt}"
+
+
+class Result(models.Model):
+    """One part of a run's results, such as a chapter, for one audience. surveys.stored knows the parts."""
+
+    run = models.ForeignKey(Run, models.CASCADE, related_name="results", db_index=False)
+    shared = models.BooleanField()  # for viewers and public links
+    part = models.CharField(max_length=60)
+    body = models.BinaryField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["run", "shared", "part"], name="one_result_of_a_part")]
+
+    def __str__(self) -> str:
+        return self.part
+
+
+class Child(models.Model):
+    """A child as one run saw it. No page reaches it until that run is the one its analysis shows."""
+
+    pk = models.CompositePrimaryKey("run_id", "position")
+    run = models.ForeignKey(Run, models.CASCADE, related_name="children", db_index=False)
+    position = models.IntegerField()  # from 0, in the file's order
+    row = models.IntegerField()  # as the spreadsheet numbers it
+    label = models.TextField()  # the child's ID in the file
+    filters = models.IntegerField()  # a bit for each filter of the run's `ChildList` that the child passes
+    cells = models.TextField()  # cleaned values, scores and flags: a JSON array in the order of its columns
+
+    def __str__(self) -> str:
+        return f"row {self.row}"

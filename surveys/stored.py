@@ -1,0 +1,98 @@
+"""A run's results as they are stored, and reading them back. The structs are stored: add fields, never rename them."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import TypeVar
+
+import msgspec
+from django.http import Http404
+from msgspec import Struct
+
+from analysis.findings import Findings
+from analysis.report.audience import SHARED, TEAM
+from analysis.report.document import Card, Chapter, Report
+from analysis.results import Figure, Results
+from surveys.models import Analysis, Result, Run
+
+Stored = TypeVar("Stored")
+
+
+class ChildList(Struct):
+    """How to read a run's `Child` rows."""
+
+    total: int
+    columns: list[str]
+    shown: dict[str, str]  # the columns on the page, with their headings
+    filters: dict[str, int]  # in the order of their bits, with how many children pass each
+
+
+class Outline(Struct):
+    """What a page needs around the chapter that it shows."""
+
+    subtitle: str
+    chapters: dict[str, str]  # titles by slug
+    headline: list[Card]
+    files: list[str] = []  # the CSV files about single children
+    children: ChildList | None = None
+
+
+def result_rows(run: Run, findings: Findings, files: Sequence[str], children: ChildList | None) -> Iterator[Result]:
+    """Everything is made twice, for the team and for sharing, so that no page has to decide what to hide."""
+    for shared, audience in ((False, TEAM), (True, SHARED)):
+        report = findings.report(audience)
+        outline = Outline(report.subtitle, {c.slug: c.title for c in report.chapters}, report.headline())
+        if not shared:
+            outline.files, outline.children = list(files), children
+        parts = {"outline": outline, **{f"chapter {chapter.slug}": chapter for chapter in report.chapters}}
+        if shared and findings.snapshot:
+            parts["snapshot"] = findings.snapshot
+        for part, body in parts.items():
+            yield Result(run=run, shared=shared, part=part, body=msgspec.json.encode(body))
+        figures = msgspec.msgpack.encode(list(audience.results(findings.results)))  # JSON has no NaN or infinity
+        yield Result(run=run, shared=shared, part="figures", body=figures)
+
+
+@dataclass(frozen=True)
+class Edition:
+    """The results that an analysis shows, as one audience may see them."""
+
+    analysis: Analysis
+    run: Run
+    shared: bool
+
+    @classmethod
+    def of(cls, analysis: Analysis, *, shared: bool) -> "Edition":
+        if analysis.shown is None:
+            raise Http404("There are no results yet.")
+        analysis.shown.analysis = analysis
+        return cls(analysis, analysis.shown, shared)
+
+    @property
+    def key(self) -> tuple[object, ...]:
+        """For caches: results never change once they are published."""
+        return self.run.pk, self.run.finished_at, self.shared
+
+    def outline(self) -> Outline:
+        return msgspec.json.decode(self._body("outline"), type=Outline)
+
+    def chapter(self, slug: str) -> Chapter:
+        return msgspec.json.decode(self._body(f"chapter {slug}"), type=Chapter)
+
+    def report(self) -> Report:
+        outline = self.outline()
+        return Report(self.analysis.name, outline.subtitle, [self.chapter(slug) for slug in outline.chapters])
+
+    def results(self) -> Results:
+        return Results(Figure(*row) for row in msgspec.msgpack.decode(self._body("figures")))
+
+    def _body(self, part: str) -> bytes:
+        bodies = Result.objects.filter(run=self.run, shared=self.shared, part=part).values_list("body", flat=True)
+        for body in bodies:
+            return bytes(body)
+        raise Http404("These results have been replaced.")
+
+
+def shared_parts(runs: Sequence[int], part: str, struct: type[Stored]) -> dict[int, Stored]:
+    """One part of many runs, by run, in a single query."""
+    rows = Result.objects.filter(run__in=runs, shared=True, part=part).values_list("run", "body")
+    return {run: msgspec.json.decode(body, type=struct) for run, body in rows}

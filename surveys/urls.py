@@ -1,0 +1,57 @@
+"""The pages. Routes are a promise to users: add to them, never rename them."""
+
+from django.contrib.auth.views import LogoutView
+from django.urls import include, path
+
+from surveys.views import accounts, analyses, children, dashboard, datasets, downloads, projects, results, sharing
+from surveys.views.calculators import calculators
+
+ACCOUNT = [
+    path("first/<slug:token>/", accounts.first_account, name="first_account"),
+    path("sign-in/", accounts.SignIn.as_view(), name="sign_in"),
+    path("sign-out/", LogoutView.as_view(), name="sign_out"),
+    path("password/", accounts.ChangePassword.as_view(), name="change_password"),
+    path("reset/", accounts.reset_password, name="reset_password"),
+    path("reset/<slug:uidb64>/<slug:token>/", accounts.ChoosePassword.as_view(), name="choose_password"),
+]
+PROJECT = [
+    path("", dashboard.dashboard, name="dashboard"),
+    path("dashboard.<slug:suffix>", dashboard.dashboard_file, name="dashboard_file"),
+    path("jobs/", dashboard.jobs, name="jobs"),
+    path("upload/", datasets.upload, name="upload"),
+    path("activity/", projects.activity, name="activity"),
+    path("settings/", projects.project_settings, name="project_settings"),
+    path("delete/", projects.delete, name="delete_project"),
+    path("sharing/", sharing.sharing, name="sharing"),
+    path("members/<int:membership>/", sharing.member, name="member"),
+    path("invitations/<int:invitation>/withdraw/", sharing.withdraw, name="withdraw_invitation"),
+    path("links/<int:link>/revoke/", sharing.revoke, name="revoke_link"),
+]
+ANALYSIS = [
+    path("", results.results, name="analysis"),
+    path("chapters/<slug:slug>/", results.results, name="chapter"),
+    path("progress/", results.progress, name="progress"),
+    path("children/", children.children, name="children"),
+    path("downloads/", downloads.downloads, name="downloads"),
+    path("downloads/<str:name>", downloads.file, name="download"),
+    path("mapping/", datasets.mapping, name="mapping"),
+    path("options/", analyses.options, name="options"),
+    path("run/", analyses.run_again, name="run_again"),
+    path("details/", analyses.details, name="details"),
+    path("delete/", analyses.delete, name="delete_analysis"),
+]
+CALCULATORS = [
+    path("", calculators, name="calculators"),
+]
+urlpatterns = [
+    path("", projects.projects, name="projects"),
+    path("account/", include(ACCOUNT)),
+    path("invitations/<slug:token>/", accounts.invitation, name="invitation"),
+    path("projects/new/", projects.new_project, name="new_project"),
+    path("projects/<int:project>/", include(PROJECT)),
+    path("analyses/<int:analysis>/", include(ANALYSIS)),
+    path("calculators/", include(CALCULATORS)),
+    path("templates/<slug:kind>.xlsx", datasets.template, name="template"),
+    path("shared/<slug:token>/", dashboard.public_dashboard, name="public_dashboard"),
+    path("shared/<slug:token>/dashboard.<slug:suffix>", dashboard.public_file, name="public_file"),
+]

@@ -1,0 +1,88 @@
+"""Starting, changing and deleting analyses."""
+
+from django.contrib import messages
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.views.decorators.http import require_POST
+
+from analysis.errors import InputError
+from surveys.access import Access, analysis_view, project_view
+from surveys.actions.analyses import add_analysis, delete_analysis, describe_analysis
+from surveys.actions.datasets import stored_proposal
+from surveys.actions.runs import last_recipe, start_run
+from surveys.forms.datasets import DetailsForm
+from surveys.forms.options import OptionsForm
+from surveys.kinds import KINDS
+from surveys.models import Analysis, Role
+from surveys.views.pages import confirm_page, form_page
+
+
+@project_view(Role.EDITOR)
+def new_analysis(request: HttpRequest, access: Access, kind: str) -> HttpResponse:
+    """For the kinds that draw on the project's surveys."""
+    if kind not in KINDS or KINDS[kind].file:
+        raise Http404
+    form = KINDS[kind].form(request.POST or None, project=access.project, query=request.GET)
+    if _submitted(request, form):
+        try:
+            return redirect(add_analysis(access, kind, form.name(), form.recipe()))
+        except InputError as error:
+            form.add_error(None, str(error))
+    return render(request, "analyses/options.html", {"access": access, "kind": KINDS[kind], "form": form})
+
+
+@analysis_view(Role.EDITOR)
+def options(request: HttpRequest, access: Access, analysis: Analysis) -> HttpResponse:
+    if analysis.latest is None:
+        return redirect("mapping", analysis.pk)
+    kind = KINDS[analysis.kind]
+    proposal = stored_proposal(analysis) if kind.file else None
+    form = kind.form(
+        request.POST or None, project=access.project, analysis=analysis, proposal=proposal, query=request.GET
+    )
+    if _submitted(request, form):
+        try:
+            start_run(access, analysis, form.recipe())
+            return redirect(analysis)
+        except InputError as error:
+            form.add_error(None, str(error))
+    context = {"access": access, "analysis": analysis, "kind": kind, "form": form}
+    return render(request, "analyses/options.html", context)
+
+
+def _submitted(request: HttpRequest, form: OptionsForm) -> bool:
+    """A field marked `data-refresh` posts the form only to have it drawn again, with the choices that follow."""
+    if request.headers.get("HX-Request"):
+        form.errors.clear()
+        return False
+    return form.is_valid()
+
+
+@require_POST
+@analysis_view(Role.EDITOR)
+def run_again(request: HttpRequest, access: Access, analysis: Analysis) -> HttpResponse:
+    try:
+        start_run(access, analysis, last_recipe(analysis))
+    except InputError as error:
+        messages.error(request, str(error))
+    return redirect(analysis)
+
+
+@analysis_view(Role.EDITOR)
+def details(request: HttpRequest, access: Access, analysis: Analysis) -> HttpResponse:
+    form = DetailsForm(request.POST or None, analysis=analysis)
+    if form.is_valid():
+        describe_analysis(access, analysis, **form.cleaned_data)
+        return redirect(analysis)
+    return form_page(request, f"About {analysis}", form, "Save", access=access, back=analysis.get_absolute_url())
+
+
+@analysis_view(Role.EDITOR)
+def delete(request: HttpRequest, access: Access, analysis: Analysis) -> HttpResponse:
+    if request.method == "POST":
+        delete_analysis(access, analysis)
+        messages.success(request, f"“{analysis}” has been deleted.")
+        return redirect(access.project)
+    lost = ["The uploaded file and every child in it"] if KINDS[analysis.kind].file else []
+    lost += ["Its results", *(f"“{other}”, which draws on it" for other in analysis.dependants.all())]
+    return confirm_page(request, access, f"Delete {analysis}?", lost, analysis.get_absolute_url())
