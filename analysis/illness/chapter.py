@@ -99,7 +99,7 @@ def _cautions(cutoffs: Cutoffs) -> list[Note]:
         else "take the children as independent, since the file has no clusters; if the survey had clusters, they "
         "may be too small"
     )
-    weights = "Sampling weights are used throughout." if cutoffs.weighted else "Every child has the same weight."
+    weights = "Sampling weights are used throughout." if cutoffs.weighted else "There are no sampling weights."
     text = (
         "The largest of many odds ratios overstates the link, so it has no confidence interval, and another survey "
         "would find another peak. A link is not a cause: illness also makes children thin, and age affects both. "

@@ -7,7 +7,7 @@ from analysis.quality.labels import SMART_LABELS, WHO_LABELS, Label
 from analysis.quality.smart import FEWEST_CHILDREN, GRADES, ROWS, quality_badge
 from analysis.quality.who_section import flagged_cell
 from analysis.report.document import Badge, Block, Choice, Heading, Option, Table, Text
-from analysis.report.wording import UNKNOWN, count, counted, in_sentence, number
+from analysis.report.wording import UNKNOWN, capitalised, count, counted, in_sentence, number
 from analysis.results import Figure, Results
 
 MOST_PRINTED_GROUPS = 60  # with more, the PDF has the first table only
@@ -53,7 +53,7 @@ class _GroupTables:
             "Lower is better. The limits are made for a whole survey: a group of 100 or 200 children collects points "
             f"by chance alone, so compare groups of like size. A check needs {FEWEST_CHILDREN} children."
         )
-        columns = [self._by, "Where the points come from", "Grade", "Score", "Children"]
+        columns = [capitalised(self._by), "Where the points come from", "Grade", "Score", "Children"]
         return Table(f"SMART score by {self._by}", columns, rows, caption, 3)
 
     def smart_values(self) -> Table | None:
@@ -99,7 +99,7 @@ class _GroupTables:
         rows: list[Cells] = [[g.group, *(cells[i] for cells in filled.values())] for i, g in enumerate(self._groups)]
         if any(UNKNOWN in cells for cells in filled.values()):
             caption += " A dash means not assessed."
-        return Table(f"{title} by {self._by}", [self._by, *filled], rows, caption) if filled else None
+        return Table(f"{title} by {self._by}", [capitalised(self._by), *filled], rows, caption) if filled else None
 
 
 def _written(label: Label, figure: Figure) -> str:

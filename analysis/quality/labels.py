@@ -48,9 +48,11 @@ SMART_LABELS = {
         "0 if every last digit is equally common, 100 if there is only one. Over 7 suggests rounding.",
     ),
     "dps_height": Label(
-        "Digit preference, height", "Height digits", _whole, "The same for height, often rounded to .0 or .5 cm."
+        "Digit preference, height", "Height digits", _whole, "As for weight. Heights are often rounded to .0 or .5 cm."
     ),
-    "dps_muac": Label("Digit preference, MUAC", "MUAC digits", _whole, "The same for arm circumference, in mm."),
+    "dps_muac": Label(
+        "Digit preference, MUAC", "MUAC digits", _whole, "As for weight, on the arm's circumference in mm."
+    ),
     "sd_whz": Label(
         "Standard deviation",
         "SD",
@@ -71,15 +73,14 @@ SMART_LABELS = {
     ),
 }
 
-_UNEVEN = "The share of last digits that would have to change for all ten to be equally common. Near 0 is best."
+_UNMEASURED = "If those not measured differ from the rest, estimates are biased."
+_UNEVEN = "The share of last digits that would have to change for all ten to be equally common."
 WHO_LABELS = {
     "missing_sex": Label("Sex missing", "No sex", percent, "These children have no z-scores."),
     "missing_age": Label("Age missing", "No age", percent, "These children are not in stunting or underweight."),
-    "missing_weight": Label(
-        "Weight missing", "No weight", percent, "If those not measured differ from the rest, estimates are biased."
-    ),
-    "missing_height": Label("Height missing", "No height", percent, "The same for length or height."),
-    "missing_muac": Label("MUAC missing", "No MUAC", percent, "The same for arm circumference."),
+    "missing_weight": Label("Weight missing", "No weight", percent, _UNMEASURED),
+    "missing_height": Label("Height missing", "No height", percent, _UNMEASURED),
+    "missing_muac": Label("MUAC missing", "No MUAC", percent, _UNMEASURED),
     "missing_oedema": Label("Oedema not recorded", "No oedema entry", percent, "They count as having no oedema."),
     "missing_position": Label(
         "Position not recorded", "No position", percent, "They count as measured in the right position for their age."
@@ -116,8 +117,8 @@ WHO_LABELS = {
         "The share of births that would have to move for all months to be equal. Seasons explain a little.",
     ),
     "dissimilarity_weight": Label("Uneven digits, weight", "Weight digits", percent, _UNEVEN),
-    "dissimilarity_height": Label("Uneven digits, height", "Height digits", percent, "The same for length or height."),
-    "dissimilarity_muac": Label("Uneven digits, MUAC", "MUAC digits", percent, "The same for arm circumference."),
+    "dissimilarity_height": Label("Uneven digits, height", "Height digits", percent, _UNEVEN),
+    "dissimilarity_muac": Label("Uneven digits, MUAC", "MUAC digits", percent, _UNEVEN),
     "wrong_position": Label(
         "Wrong position for age",
         "Wrong position",

@@ -29,7 +29,7 @@ class Records:
         born = frame["birth_date"].to_numpy()
         birth_month = np.full(len(frame), -1)
         birth_month[~np.isnat(born)] = born[~np.isnat(born)].astype("M8[M]").astype(np.int64) % 12
-        indices = [*sample.indices, *({"acz"} & sample.scores.z.keys())]
+        indices = sample.indices if np.isnan(sample.z("acz", "none")).all() else [*sample.indices, "acz"]
         z = {index: sample.scores.z[index][sample.included] for index in indices}
         smart_flags = {index: sample.file_flags(index, "smart")[sample.included] for index in sample.indices}
         if {"baz", "whz"} <= smart_flags.keys():  # BMI is judged only for want of a weight-for-height

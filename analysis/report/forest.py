@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from analysis.report.chart import Axis, Chart, Mark, Points, Rule, category_axis, values
 from analysis.results import Figure
 
-ROW_PIXELS = 22
+ROW_PIXELS = 18
 
 
 def interval_points(name: str, figures: Sequence[Figure], at: Sequence[float], colour: str, *, across: bool) -> Points:
@@ -23,4 +23,4 @@ def forest(
     points = interval_points("", [figure for _, figure in rows], range(len(rows)), "blue", across=True)
     points.labels = names
     marks: list[Mark] = [rule, points] if rule else [points]
-    return Chart(title, Axis(axis), category_axis(names, downwards=True), marks, caption, 100 + ROW_PIXELS * len(rows))
+    return Chart(title, Axis(axis), category_axis(names, downwards=True), marks, caption, 110 + ROW_PIXELS * len(rows))

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from analysis.children import Children
 from analysis.intake import ROLES
 from analysis.report.document import Badge, Block, Facts, Note, Table, Text
-from analysis.report.wording import count
+from analysis.report.wording import capitalised, count
 
 LISTED_PROBLEMS = 100
 LONGEST_VALUE = 40  # characters
@@ -13,7 +13,7 @@ LONGEST_VALUE = 40  # characters
 
 def row_account(children: Children, left_out: Mapping[str, int]) -> Table:
     """Every row under the header, by what became of it. `left_out` counts the children not analysed, by reason."""
-    reasons = {reason[0].upper() + reason[1:]: n for reason, n in {**children.passed_over, **left_out}.items() if n}
+    reasons = {capitalised(reason): n for reason, n in {**children.passed_over, **left_out}.items() if n}
     rows: list[list[str | Badge]] = [["Rows in the file", count(len(children) + sum(children.passed_over.values()))]]
     rows += [[f"Left out: {reason}", count(n)] for reason, n in reasons.items()]
     rows.append(["Analysed", count(len(children) - sum(left_out.values()))])

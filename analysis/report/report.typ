@@ -48,16 +48,18 @@
 
 #let card(it) = {
   text(weight: "semibold", it.label)
-  if get(it, "badge") != "" { h(1fr); badge(it.badge, it.at("tone", default: "neutral")) }
-  block(above: 0.8em, below: 0.7em, text(if it.value.len() > 14 { 12pt } else { 20pt }, weight: "semibold", fill: brand, it.value))
+  block(above: 0.8em, below: 0.7em, {
+    text(if it.value.len() > 14 { 12pt } else { 20pt }, weight: "semibold", fill: brand, it.value)
+    if get(it, "badge") != "" { h(8pt); box(baseline: -3pt, badge(it.badge, it.at("tone", default: "neutral"))) }
+  })
   if get(it, "interval") != "" { block(below: 0.8em, text(9pt, fill: muted, it.interval)) }
   text(9pt, get(it, "text"))
 }
 
-#let cards(items) = {
+#let cards(items, leads) = {
   let across = if calc.rem(items.len(), 3) == 0 { 3 } else { calc.min(items.len(), 2) }
   for row in items.chunks(calc.max(across, 1)) {
-    block(breakable: false, spacing: 8pt, grid(
+    block(breakable: false, sticky: leads, spacing: 8pt, grid(
       columns: (1fr,) * across, gutter: 8pt, inset: 8pt,
       ..row.map(it => grid.cell(stroke: hairline, card(it))),
     ))
@@ -70,14 +72,17 @@
   let row(cells) = if cells.len() == 1 and width > 1 {
     (table.cell(colspan: width, align: left, fill: rgb("#F3F5F7"), text(weight: "semibold", cell(cells.first()))),)
   } else { cells.map(cell) }
-  title(it.title)
+  // The title is part of the header, so that it is repeated on every page of a long table.
+  let top-row = if it.title == "" { () } else {
+    (table.cell(colspan: width, align: left, stroke: none, inset: (x: 0pt, y: 3pt), text(9.5pt, weight: "semibold", it.title)),)
+  }
   set text(if width > 8 { 7.5pt } else { 8.5pt }, number-width: "tabular")
   // Columns take the room they need, and share out what is left over.
   layout(room => {
     let made(columns) = table(
       columns: columns,
-      align: (x, y) => (if x < words { left } else { right }) + (if y == 0 { bottom } else { top }),
-      table.header(..it.columns.map(name => text(weight: "semibold", fill: muted, name))),
+      align: (x, y) => (if x < words { left } else { right }) + (if y == top-row.len() { bottom } else { top }),
+      table.header(..top-row, ..it.columns.map(name => text(weight: "semibold", fill: muted, name))),
       table.hline(stroke: 0.6pt + muted),
       ..it.rows.map(row).flatten(),
     )
@@ -110,12 +115,12 @@
       it.text
     }))
   } else if it.type == "Facts" {
-    table(
+    block(breakable: it.items.len() > 12, table(
       columns: (30%, 70%),
       ..it.items.map(((name, value)) => (text(9pt, fill: muted, name), text(9pt, value))).flatten(),
-    )
+    ))
   } else if it.type == "Cards" {
-    cards(it.cards)
+    cards(it.cards, it.leads)
   } else if it.type == "Table" {
     figures(it)
   } else if it.type == "Chart" {

@@ -109,9 +109,9 @@ def _legend(figure: Figure, named: list[tuple[Any, str]]) -> int:
     widths = np.array([_width(name) + LEGEND_KEY for name in names])
     room = 72 * figure.get_figwidth() + 8
     fitting = (n for n in range(len(names), 1, -1) if sum(map(max, np.array_split(widths, n))) <= room)
-    columns = next(fitting, 1)
-    figure.legend([artist for artist, _ in named], names, loc="upper left", ncols=columns)
-    return -(-len(names) // columns)
+    rows = -(-len(names) // next(fitting, 1))
+    figure.legend([artist for artist, _ in named], names, loc="upper left", ncols=-(-len(names) // rows))
+    return rows
 
 
 def _lay_out(figure: Figure, axes: Axes, chart: Chart, legend_rows: int) -> None:
@@ -154,7 +154,7 @@ def _set_axis(axes: Axes, name: str, axis: Axis, most_ticks: float) -> list[str]
         drawn.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
         drawn.set_minor_locator(NullLocator())
     else:
-        drawn.set_major_locator(MaxNLocator(int(np.clip(most_ticks, 4, 8)), steps=[1, 2, 5, 10]))
+        drawn.set_major_locator(MaxNLocator(int(np.clip(most_ticks, 6, 8)), steps=[1, 2, 5, 10]))
     if axis.ticks:
         labels = [_text(tick_label(label)) for label in axis.tick_labels]
         drawn.set_ticks(axis.ticks, labels or [f"{tick:g}".replace("-", "−") for tick in axis.ticks])

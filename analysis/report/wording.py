@@ -54,6 +54,10 @@ def with_interval(figure: Figure, decimals: int = 1, *, unit: str = "%", signed:
     return f"{number(figure.estimate, decimals, signed=signed)}{unit} ({limits(figure, decimals, signed=signed)})"
 
 
+def capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
 def in_sentence(name: str) -> str:
     """A heading's words as they stand within a sentence: without the capital, unless they start with an acronym."""
     return name if name[:2].isupper() else name[:1].lower() + name[1:]

@@ -6,7 +6,7 @@ from typing import Annotated
 from msgspec import Meta, Struct
 
 from analysis.errors import InputError
-from analysis.growth.flags import FlagRule
+from analysis.growth.flags import FLAG_RULES, FlagRule
 from analysis.growth.who import REFERENCE_END_MONTHS
 
 Months = Annotated[int, Meta(ge=0, le=REFERENCE_END_MONTHS)]
@@ -17,6 +17,12 @@ class SurveyOptions(Struct, kw_only=True, frozen=True):
     flags: FlagRule = "who"
     ages: tuple[Months, Months] | None = None  # completed months, both included; None picks them from the data
     completed_months: bool = False  # add half a month to ages given in whole months
+
+    def __post_init__(self) -> None:
+        if self.flags not in FLAG_RULES:
+            raise InputError(f"The flags are one of {', '.join(FLAG_RULES)}.", "--flags")
+        if self.ages:
+            parse_ages("-".join(map(str, self.ages)))
 
 
 def parse_ages(text: str) -> tuple[int, int]:

@@ -39,7 +39,7 @@ UNDER_FIVE_CONDITIONS = (
 SCHOOL_AGE_CONDITIONS = (
     Condition("Stunting", "haz", "below_2", "too short for their age"),
     Condition("Thinness", "baz", "below_2", "too thin for their height and age"),
-    Condition("Underweight", "waz", "below_2", "too light for their age (measured up to 10 years only)"),
+    Condition("Underweight", "waz", "below_2", "too light for their age, among those up to 10 years"),
     Condition("Overweight", "baz", "above_1", "too heavy for their height and age"),
 )
 

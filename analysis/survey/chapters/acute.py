@@ -16,9 +16,10 @@ CRITERIA = {
     "muac": ("By MUAC", "GAM is an arm under 125 mm around, or oedema; SAM is under 115 mm, or oedema."),
     "combined": ("Combined", "Each child counts once, by the worse of weight-for-height and MUAC."),
 }
-MEANING = (
-    "Global acute malnutrition (GAM) is moderate (MAM) and severe (SAM) together, in children of 6 to 59 months. "
-    "Weight-for-height and mid-upper arm circumference (MUAC) find partly different children, so the combined figure "
+MEANING = "Global acute malnutrition (GAM) is moderate (MAM) and severe (SAM) together, in children of 6 to 59 months."
+NO_OEDEMA = "The file does not record oedema. Children who have it are severe cases, so SAM may be higher than shown."
+TWO_CRITERIA = (
+    " Weight-for-height and mid-upper arm circumference (MUAC) find partly different children, so the combined figure "
     "is the one for planning treatment. WHO's levels of concern apply to weight-for-height alone."
 )
 
@@ -29,7 +30,8 @@ def acute_chapter(sample: Sample, results: Results, columns: Sequence[str]) -> C
         gam = results.get(criterion, "gam")
         if not gam.known:
             continue
-        cases = f"{count(results.get(criterion, 'gam_cases').estimate)} of {counted(gam.n)}."
+        cases = f"{count(results.get(criterion, 'gam_cases').estimate)} of the {counted(gam.n)} assessed"
+        cases += ", before weighting." if sample.children.has("sampling_weight") else "."
         severe = f"{cases} Severe: {with_interval(results.get(criterion, 'sam'))}."
         cards.append(Card(f"GAM {in_sentence(label)}", percent(gam.estimate), card_interval(gam), severe))
         if criterion == "whz":
@@ -38,14 +40,26 @@ def acute_chapter(sample: Sample, results: Results, columns: Sequence[str]) -> C
         if results.get(criterion, "oedema").known:
             figures.append(("Oedema", "oedema", lambda figure: percent(figure.estimate)))
         blocks: list[Block] = [
-            breakdown_table(results, "", criterion, [*MAIN, *columns], figures, f"{rule} {CAPTION}"),
+            breakdown_table(
+                results,
+                f"Acute malnutrition {in_sentence(label)}",
+                criterion,
+                [*MAIN, *columns],
+                figures,
+                f"{rule} {CAPTION}",
+            ),
             *breakdown_forest(results, f"{cards[-1].label}, by sex and age", criterion, "gam", MAIN),
         ]
         for by in columns:
             blocks += breakdown_forest(results, f"{cards[-1].label}, by {by}", criterion, "gam", ["all", by])
         if any(figure.known for figure in results.each(criterion, "gam", "age_group_sex")):
             both = breakdown_table(results, "", criterion, ["age_group_sex"], figures)
-            blocks.append(Details("Girls and boys within each age group", [both]))
+            blocks.append(Details(f"{cards[-1].label}, in girls and boys of each age", [both]))
         options.append(Option(label, blocks))
-    blocks = [Cards(cards), Note(MEANING, "What this means"), Choice("criterion", "Criterion", options)]
+    blocks = [
+        Cards(cards),
+        Note(MEANING + TWO_CRITERIA * (len(cards) > 1), "What this means"),
+        *([] if sample.children.has("oedema") else [Note(NO_OEDEMA, warning=True)]),
+        Choice("criterion", "Criterion", options),
+    ]
     return Chapter("acute", "Acute malnutrition", blocks if cards else [])

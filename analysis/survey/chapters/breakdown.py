@@ -2,14 +2,17 @@
 
 from collections.abc import Callable, Iterator, Sequence
 
+import numpy as np
+
 from analysis.report.chart import Chart, Rule
 from analysis.report.document import Badge, Table
 from analysis.report.forest import forest
-from analysis.report.wording import count, counted, with_interval
+from analysis.report.wording import capitalised, count, counted, with_interval
 from analysis.results import Figure, Results
 from analysis.survey.groups import STANDARD, by_label, group_label
 
 MOST_FOREST_ROWS = 60
+RANKED_FROM = 8  # rows; more of the user's own groups are drawn from the highest figure down
 Column = tuple[str, str, Callable[[Figure], str]]  # a heading, the statistic under it, and how to write it
 
 
@@ -25,7 +28,7 @@ def breakdown_table(
     for by in bys:
         figures = [figure for figure in results.each(indicator, columns[0][1], by) if figure.n]
         if figures and by != "all" and len(bys) > 2:
-            rows.append([by_label(by)])
+            rows.append([capitalised(by_label(by))])
         for figure in figures:
             cells = [write(results.get(indicator, statistic, by, figure.group)) for _, statistic, write in columns]
             rows.append([group_label(by, figure.group), count(figure.n), *cells])
@@ -42,6 +45,11 @@ def breakdown_forest(
     """The plot, unless there are too many groups to read or none to draw."""
     rows = [(group_label(by, f.group), f) for by in bys for f in results.each(indicator, statistic, by) if f.known]
     overall = results.get(indicator, statistic)
+    if len(rows) > RANKED_FROM and bys[-1] not in STANDARD:
+        rows.sort(key=lambda row: (row[1].by != "all", -row[1].estimate))
     if 1 < len(rows) <= MOST_FOREST_ROWS and overall.known:
         caption = "Lines are 95% intervals. The dotted line is the figure for all children."
-        yield forest(title, rows, axis, Rule("x", overall.estimate), caption)
+        chart = forest(title, rows, axis, Rule("x", overall.estimate), caption)
+        highest = float(np.nanmax([1, *(end for _, figure in rows for end in (figure.estimate, figure.high))]))
+        chart.x.span = (round(-0.02 * highest, 2), round(1.04 * highest, 2))  # from 0, so that lengths compare
+        yield chart

@@ -17,12 +17,12 @@ from analysis.report.document import (
     Table,
     Text,
 )
-from analysis.report.wording import CANNOT, UNKNOWN, card_interval, number, p_value, percent, with_interval
+from analysis.report.wording import CANNOT, UNKNOWN, capitalised, card_interval, number, p_value, percent, with_interval
 from analysis.results import Results
 from analysis.survey.chapters.breakdown import breakdown_forest, breakdown_table, share
 from analysis.survey.chapters.overlays import overlays
 from analysis.survey.distributions import MOST_CHARTED_GROUPS, Curves
-from analysis.survey.groups import STANDARD, by_label, group_label
+from analysis.survey.groups import STANDARD, group_label
 from analysis.survey.sample import Sample
 
 THREE_ANSWERS = {"below_2": "Below −2", "abc": "Area between curves (ABC)", "minimum_prevalence": "Minimum prevalence"}
@@ -58,6 +58,7 @@ def distribution_chapter(
 def _index(
     results: Results, index: str, curves: Mapping[tuple[str, str], Curves], bys: Sequence[str]
 ) -> Iterator[Block]:
+    label = INDICES[index].label
     figures = {statistic: results.get(index, statistic) for statistic in THREE_ANSWERS}
     yield Cards(
         [
@@ -70,15 +71,20 @@ def _index(
     if figures["abc"].low == 0:
         yield Note(
             "The ABC's interval includes 0. The ABC is a maximum, and so is biased upwards: a sample of 750 from a "
-            "healthy population gives about 2%. A figure this small is no evidence of a deficit.",
+            "healthy population gives about 2%. By itself, this ABC does not show that the curve has moved.",
             warning=True,
+        )
+    if figures["below_2"].estimate > max(figures["minimum_prevalence"].estimate, 2.3):
+        yield Note(
+            "Here the cut-off finds more children than the minimum prevalence. The curve has not moved down as a "
+            "whole, yet it has a low tail: a part of the population is affected, or errors have widened the curve."
         )
     yield from overlays(results, index, "all", "all", curves["all", "all"])
     yield Details("Other estimates of the ABC", list(_parametric(results, index)))
     answers = [share(heading, statistic) for statistic, heading in THREE_ANSWERS.items()]
-    yield breakdown_table(results, "The three answers by group", index, ["all", *bys], answers)
+    yield breakdown_table(results, f"{label}: the three answers by group", index, ["all", *bys], answers)
     for by in bys[1:]:
-        yield from breakdown_forest(results, f"ABC by {by_label(by)}", index, "abc", ["all", by], "ABC (%)")
+        yield from breakdown_forest(results, f"{label}: ABC by {by}", index, "abc", ["all", by], "ABC (%)")
     yield from _group_curves(results, index, curves, bys)
 
 
@@ -90,7 +96,7 @@ def _group_curves(
         groups = [figure.group for figure in results.each(index, "abc", by) if figure.known]
         for group in groups:
             if (by, group) in curves:
-                label = group_label(by, group) if by in STANDARD else f"{by}: {group}"
+                label = group_label(by, group) if by in STANDARD else f"{capitalised(by)}: {group}"
                 blocks = list(overlays(results, index, by, group, curves[by, group], explained=False))
                 options.append(Option(label, blocks, printed=len(groups) <= MOST_PRINTED_GROUPS))
         if len(groups) > MOST_CHARTED_GROUPS:

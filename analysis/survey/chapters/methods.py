@@ -46,12 +46,12 @@ SOURCES = (
 
 
 def methods_chapter(sample: Sample, seed: int) -> Chapter:
-    options, scored = sample.options, bool(sample.scores.percent_of_median)
+    options, scored = sample.options, len(sample.indices) > len(sample.from_the_file)
     scores = [WHO_SCORES if sample.reference is WHO else OWN_SCORES] if scored else []
     if sample.from_the_file:
         scores.append(FILE_SCORES.format(listed([in_sentence(INDICES[index].label) for index in sample.from_the_file])))
     settings = [
-        ("Reference", sample.reference.name if scored else "None: no z-score was worked out here"),
+        ("Reference", sample.reference.name if scored else "None was applied"),
         ("Flags", FLAG_RULES[options.flags]),
         ("Ages", f"{sample.ages[0]} to {sample.ages[1]} months"),
         ("Ages in whole months", "Half a month added" if options.completed_months else "Used as given"),

@@ -14,7 +14,7 @@ from analysis.report.wording import number, percent
 from analysis.results import Results
 from analysis.survey.distributions import Z_GRID, Curves
 
-SMALL = 270  # pixels
+SMALL = 245  # pixels
 
 
 def z_axis(index: str) -> Axis:
@@ -33,7 +33,7 @@ def overlays(
         )
         cumulative.caption = (
             f"The share of children at or below each score. The ABC is the widest gap between the survey and the "
-            f"reference, here at a z-score of {number(cutpoint, 2)}."
+            f"reference, marked by the dot at a z-score of {number(cutpoint, 2)}."
         )
     else:
         densities.height = cumulative.height = SMALL
@@ -44,9 +44,11 @@ def _densities(index: str, curves: Curves, area: float, cutpoint: float) -> Char
     z, reference = curves.z, normal_density(curves.z)
     left = z <= cutpoint
     top = np.maximum(curves.density, reference)
+    # Where the survey's cumulative curve is under the reference's, an excess is of children who lie too high.
+    shaded = np.where(curves.cumulative >= ndtr(z), top, reference)
     cutoffs = (-3, -2, 2) if index in ("whz", "baz") else (-3, -2)
     marks: list[Mark] = [
-        Band(f"ABC {percent(area)}", values(z[left]), values(reference[left]), values(top[left]), "red"),
+        Band(f"ABC {percent(area)}", values(z[left]), values(reference[left]), values(shaded[left]), "red"),
         Line("Survey", values(z), values(curves.density)),
         Line("Reference", values(z), values(reference), "grey", dashed=True),
         *(Rule("x", cutoff, number(cutoff, 0, signed=True)) for cutoff in cutoffs),
@@ -60,7 +62,7 @@ def _cumulative(index: str, curves: Curves, area: float, cutpoint: float) -> Cha
         Line("Survey", z, values(survey, 1)),
         Line("Reference", z, values(reference, 1), "grey", dashed=True),
         Line("Difference", z, values(survey - reference, 1), "red"),
-        Points("Maximum", [cutpoint], values([area], 1), "black", labels=[f"ABC {percent(area)}"]),
+        Points("", [cutpoint], values([area], 1), "black", labels=[f"Maximum: {percent(area)}"]),
     ]
     if not isnan(curves.band):
         low, high = (values(np.clip(survey + 100 * side * curves.band, 0, 100), 1) for side in (-1, 1))

@@ -6,7 +6,7 @@ from functools import partial
 from analysis.growth.indices import INDICES
 from analysis.report.chart import SEX_COLOURS, Axis, Chart, Mark, Rule, category_axis
 from analysis.report.document import Block, Chapter, Choice, Details, Note, Option, SideBySide
-from analysis.report.forest import interval_points
+from analysis.report.forest import ROW_PIXELS, interval_points
 from analysis.report.wording import number, with_interval
 from analysis.results import Results
 from analysis.survey.chapters.breakdown import Column, breakdown_forest, breakdown_table, share
@@ -42,9 +42,9 @@ def prevalence_chapter(sample: Sample, results: Results, columns: Sequence[str])
     options = [Option(INDICES[index].label, list(_index(sample, results, index, columns))) for index in indices]
     if results.get("haz_whz", "stunted_wasted").known:
         both = [share("Stunted and wasted", "stunted_wasted"), share("Stunted and overweight", "stunted_overweight")]
-        table = breakdown_table(results, "Two conditions in the same child", "haz_whz", [*MAIN, *columns], both)
+        table = breakdown_table(results, "", "haz_whz", [*MAIN, *columns], both)
         meaning = "Children who are both stunted and wasted are at a far higher risk of death than those with only one."
-        options.append(Option("Combined", [Note(meaning, "What this means"), table]))
+        options.append(Option("Two conditions together", [Note(meaning, "What this means"), table]))
     return Chapter("prevalence", "Prevalence", [Choice("index", "Index", options)] if options else [])
 
 
@@ -70,15 +70,15 @@ def _index(sample: Sample, results: Results, index: str, columns: Sequence[str])
         yield from breakdown_forest(results, f"{low} by {by_label(by)}", index, "below_2", ["all", by])
     if any(figure.known for figure in results.each(index, "below_2", "age_group_sex")):
         both: list[Block] = [
-            breakdown_table(results, "", index, ["age_group_sex"], figures),
+            breakdown_table(results, "", index, ["age_group_sex"], [figures[0], *figures[2:]]),
             *breakdown_forest(results, f"{low} in girls and boys of each age", index, "below_2", ["age_group_sex"]),
         ]
-        yield Details("Girls and boys within each age group", both)
+        yield Details(f"{label} in girls and boys of each age", both)
 
 
 def _mean_by_age(results: Results, index: str) -> Iterator[Chart]:
     bands = [figure.group for figure in results.each(index, "mean", "age_group") if figure.known]
-    marks: list[Mark] = [Rule("y", 0, "Reference")]
+    marks: list[Mark] = [Rule("y", 0)]
     for shift, (sex, name) in zip((-0.1, 0.1), SEXES.items(), strict=True):
         figures = [results.get(index, "mean", "age_group_sex", f"{band} {sex}") for band in bands]
         if any(figure.known for figure in figures):
@@ -87,5 +87,7 @@ def _mean_by_age(results: Results, index: str) -> Iterator[Chart]:
     if len(marks) > 1:
         ages = category_axis(["–".join(str(int(end)) for end in band.split("-")) for band in bands], "Age (months)")
         rows = 1 + len(results.groups("sex")) + len(bands)
-        caption = "Lines are 95% intervals."
-        yield Chart("Mean z-score by age", ages, Axis("Mean z-score"), marks, caption, max(100 + 22 * rows, 260))
+        caption = "Lines are 95% intervals. The reference's mean is 0."
+        yield Chart(
+            "Mean z-score by age", ages, Axis("Mean z-score"), marks, caption, max(110 + ROW_PIXELS * rows, 240)
+        )

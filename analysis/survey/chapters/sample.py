@@ -41,7 +41,7 @@ def design_facts(sample: Sample) -> list[tuple[str, str]]:
     lonely = int((design.stratum_sizes == 1).sum())
     ages = f"{sample.ages[0]} to {sample.ages[1]} months"
     if ageless := int(sample.frame["age_months"].isna().sum()):
-        ages += f", and {counted(ageless)} of unknown age"
+        ages = "Not recorded" if ageless == len(sample) else f"{ages}, and {counted(ageless)} of unknown age"
     visits = sample.frame["visit_date"].dropna()
     days = [] if visits.empty else [f"{day.day} {day:%B %Y}" for day in (visits.min(), visits.max())]
     return [

@@ -17,6 +17,7 @@ from analysis.survey.severity import Condition, conditions_for
 
 FEW_CHILDREN = 30
 FEW_CLUSTERS = 10
+NARROW_SD = 0.8
 MANY_LEFT_OUT = 0.1  # of the file's children
 MANY_FLAGGED = 0.05  # of an index's scores
 MUAC_CONDITIONS = (
@@ -63,6 +64,8 @@ def grade(card: Card, sample: Sample, condition: Condition, figure: Figure) -> N
 
 def _sentence(condition: Condition, figure: Figure) -> str:
     share, measured = figure.estimate, counted(figure.n)
+    if figure.n == 1:
+        return f"The one child assessed is {'' if share else 'not '}{condition.meaning}."
     if share in (0, 100):
         return f"{'None' if share == 0 else 'Each'} of the {measured} assessed is {condition.meaning}."
     if share < 1:
@@ -81,6 +84,11 @@ def _warnings(sample: Sample, results: Results) -> Iterator[str]:
         if scored - kept > MANY_FLAGGED * scored:
             flagged = percent(100 * (scored - kept) / scored)
             yield f"{INDICES[index].label}: {flagged} of scores are flagged and left out. Check the units and ages."
+    if (sd := results.get("haz", "sd")).estimate < NARROW_SD and sd.n >= 100:
+        yield (
+            f"Height-for-age varies far less than in healthy children (SD {sd.estimate:.2f} against 1). That happens "
+            "when ages are estimated from height, and makes the figures for stunting and underweight unreliable."
+        )
     months = sample.frame["age_months"].dropna()
     if len(months) >= FEW_CHILDREN and (months % 12 == 0).mean() > 0.5 and {"haz", "waz"} & {*sample.indices}:
         yield (
@@ -91,6 +99,11 @@ def _warnings(sample: Sample, results: Results) -> Iterator[str]:
         yield "The SMART score grades these data as problematic. Read the Data quality chapter before using them."
     if sample.design.clustered and sample.design.degrees_of_freedom < FEW_CLUSTERS - 1:
         yield _few_clusters(sample)
+    if len(sample.design.stratum_sizes) > 1 and not sample.children.has("sampling_weight"):
+        yield (
+            "There are strata but no sampling weights. The figures for all children describe the whole population "
+            "only if each stratum was sampled in proportion to its size."
+        )
     if not sample.design.clustered and len(sample) >= FEW_CHILDREN:
         yield (
             "No clusters were given, so the intervals treat each child as drawn separately. If the survey was "

@@ -3,9 +3,10 @@ import pytest
 
 from analysis.errors import InputError
 from analysis.report.audience import TEAM
+from analysis.report.chart import Chart
 from analysis.survey.options import parse_ages
 from analysis.survey.severity import UNDER_FIVE_CONDITIONS
-from tests.analysis.survey.made_up import analysed, simulated_columns, table, words
+from tests.analysis.survey.made_up import analysed, blocks, simulated_columns, table, words
 
 NAN = np.nan
 
@@ -114,6 +115,12 @@ def test_none_or_all(z, sentence):
     assert card.interval in ("95% CI 0.0 to 8.8", "95% CI 91.2 to 100.0")  # R: binom.test(0, 40)
 
 
+def test_children_who_lie_too_high_are_not_shaded_as_the_abc():
+    report = analysed({"haz": np.linspace(0.5, 3.5, 200)}).report(TEAM)
+    shaded = next(chart for chart in blocks(report, Chart) if chart.title == "Densities").marks[0]
+    assert np.sum(np.subtract(shaded.high, shaded.low)) / 10 < 0.02
+
+
 def test_a_group_of_one_has_no_mean_interval_and_no_abc():
     columns = simulated_columns()
     columns["district"][0] = "Alone"
@@ -129,6 +136,8 @@ def test_a_group_of_one_has_no_mean_interval_and_no_abc():
         (lambda c: {"cluster": c["cluster"] % 4}, "With only 4 clusters"),
         (lambda c: {"stratum": c["cluster"]}, "Each stratum has a single cluster"),
         (lambda c: {"age_months": c["age_months"] // 12 * 12}, "Most ages are whole years"),
+        (lambda c: {"height": np.full(900, np.nan), "haz": np.linspace(-2, 0, 900)}, "varies far less"),
+        (lambda c: {"stratum": c["district"]}, "strata but no sampling weights"),
         (lambda c: {"weight": c["weight"] * 2.2}, "of scores are flagged"),
         (lambda c: {"weight": c["weight"].round(), "height": c["height"].round(-1)}, "as problematic"),
     ],
@@ -148,6 +157,8 @@ def test_the_summary_warns(change, warning):
         ({"age_months": [12], "haz": [0]}, {"ages": (24, 59)}, "Younger than 24 months: 1"),
         ({"haz": [0]}, {"by": ("village",)}, 'no column "village"'),
         ({"haz": np.zeros(1001), "district": np.arange(1001)}, {"by": ("district",)}, "1,001 different values"),
+        ({"haz": [0]}, {"flags": "WHO"}, "one of who, smart, none"),
+        ({"haz": [0]}, {"ages": (59, 6)}, "such as 6-59"),
         ({"haz": []}, {}, "no children"),
     ],
 )
