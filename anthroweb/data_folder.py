@@ -6,10 +6,14 @@ from pathlib import Path
 
 from platformdirs import user_data_path
 
+CHECKOUT = Path(__file__).resolve().parents[1]
+
 
 def data_folder() -> Path:
+    """The one given, or else `data` in a checkout, or else the system's usual place for a program's data."""
     given = os.environ.get("ANTHROWEB_DATA_DIR")
-    folder = Path(given).resolve() if given else user_data_path("AnthroWeb", appauthor=False)
+    usual = CHECKOUT / "data" if (CHECKOUT / "manage.py").exists() else user_data_path("AnthroWeb", appauthor=False)
+    folder = Path(given).resolve() if given else usual
     folder.mkdir(mode=0o700, parents=True, exist_ok=True)
     return folder
 

@@ -1,3 +1,4 @@
+import os
 from pathlib import Path
 
 import pytest
@@ -17,3 +18,9 @@ def shared():
     folder = Path(__file__).resolve().parents[2] / "shared"
     need((folder / "surveys").is_dir(), "the real surveys in ../shared are absent")
     return folder
+
+
+def pytest_sessionfinish(session):
+    """In CI a skipped test is a failure, however it came to be skipped."""
+    if os.environ.get("CI") and session.config.pluginmanager.get_plugin("terminalreporter").stats.get("skipped"):
+        session.exitstatus = pytest.ExitCode.TESTS_FAILED
