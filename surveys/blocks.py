@@ -50,10 +50,13 @@ def _render(block: Block, setting: Setting) -> str:
     return render_to_string(f"blocks/{type(block).__name__.lower()}.html", context)
 
 
-def _cell(cell: str | Badge, place: int, table: Table) -> tuple[str, str, bool]:
-    """Its text, its tone if it is a badge, and whether it is a figure."""
-    text, tone = (cell.text, cell.tone) if isinstance(cell, Badge) else (cell, "")
-    return text, tone, place >= table.text_columns
+def _cell(cell: str | Badge, place: int, table: Table) -> tuple[str, str, str, bool]:
+    """Its text, any bracket after a figure, its tone if it is a badge, and whether it is a figure."""
+    figure = place >= table.text_columns
+    if isinstance(cell, Badge):
+        return cell.text, "", cell.tone, figure
+    text, bracket, rest = cell.partition(" (") if figure else (cell, "", "")
+    return text, bracket.strip() + rest, "", figure
 
 
 def _choice(choice: Choice, setting: Setting) -> dict[str, Any]:

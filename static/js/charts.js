@@ -13,7 +13,8 @@
   async function draw(chart) {
     const { data, layout } = JSON.parse(chart.dataset.figure);
     delete chart.dataset.figure;
-    await loadPlotly();
+    await Promise.all([loadPlotly(), document.fonts.ready]);
+    layout.font = { ...layout.font, family: getComputedStyle(chart).fontFamily, size: 13 };
     await Plotly.newPlot(chart, data, layout, {
       displaylogo: false,
       modeBarButtons: [["toImage"]],

@@ -8,6 +8,7 @@ from django.core.files import File
 from django.core.files.storage import default_storage
 from django.db import transaction
 from django.http import Http404
+from django.utils.text import capfirst
 
 from analysis.errors import InputError
 from analysis.intake import open_table, propose
@@ -33,7 +34,7 @@ def add_dataset(access: Access, kind: str, path: Path, file_name: str, name: str
     last = access.project.mappings.get(kind)
     remembered = msgspec.convert(last, Mapping) if last else None
     proposal = propose(open_table(path, name=file_name), file_kind(kind), remembered=remembered)
-    name = (name or PurePath(file_name).stem.replace("_", " ").strip() or "Untitled")[:LONGEST_NAME]
+    name = (name or capfirst(PurePath(file_name).stem.replace("_", " ").strip()) or "Untitled")[:LONGEST_NAME]
     with path.open("rb") as file:
         checksum = hashlib.file_digest(file, "sha256").hexdigest()
         with transaction.atomic():

@@ -10,7 +10,7 @@ import msgspec
 from django.core.exceptions import BadRequest
 from django.http import QueryDict
 
-from analysis.intake import ROLES, meanings_for, roles_for
+from analysis.intake import ROLES, UNIT_NAMES, meanings_for, roles_for
 from analysis.intake.mapping import ColumnSummary, Kind, Mapping, Proposal, Question
 
 NO_COLUMN = json.dumps("")
@@ -29,9 +29,10 @@ class Code:
 class RoleRow:
     role: str
     label: str
+    noun: str  # the label, inside a sentence
     chosen: str  # the value of its column's option; "" while the role is left to the proposal
     column: ColumnSummary | None
-    units: list[str]
+    units: list[tuple[str, str]]  # with their names
     unit: str
     codes: list[Code]
     meanings: list[str]
@@ -56,9 +57,10 @@ def role_rows(proposal: Proposal, kind: Kind) -> list[RoleRow]:
             RoleRow(
                 role,
                 ROLES[role].label,
+                ROLES[role].noun,
                 "" if name is None else option_value(name),
                 columns.get(name or ""),
-                list(ROLES[role].units) if name else [],
+                [(unit, UNIT_NAMES[unit]) for unit in ROLES[role].units] if name else [],
                 mapping.units.get(role, ""),
                 [Code(f"code {role} {option_value(value)}", value, n, codes.get(value, "")) for value, n in values],
                 list(dict.fromkeys([*meanings_for(role, kind), "missing"])) if values else [],

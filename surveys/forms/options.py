@@ -13,7 +13,7 @@ from analysis.intake.mapping import Proposal
 from surveys.actions.runs import LARGEST_SEED, Recipe
 from surveys.forms.columns import ColumnsField
 from surveys.models import Analysis, Project
-from surveys.references import WHO_KEY, growth_choices
+from surveys.references import WHO_KEY, Shelf
 
 MEASURED = ("weight", "height", "muac", "head", "triceps", "subscapular", "haz", "waz", "whz")
 NOT_FOR_GROUPING = (*MEASURED, "id", "sex", "birth_date", "age_days", "age_months", "sampling_weight")
@@ -37,7 +37,7 @@ class OptionsForm(forms.Form):
         """`analysis` is None for one not yet made. `proposal` describes its file. `query` is the page's own."""
         super().__init__(data)
         self.project, self.analysis, self.proposal, self.query = project, analysis, proposal, query or QueryDict()
-        choices = growth_choices(project) if self.takes_reference else []
+        choices = Shelf.of_project(project).growth_choices() if self.takes_reference else []
         last = analysis.latest if analysis else None
         if len(choices) > 1 or (choices and last and last.reference != WHO_KEY):
             self.fields["reference"] = forms.ChoiceField(label="Growth reference", choices=choices, initial=WHO_KEY)
@@ -75,7 +75,7 @@ class OptionsForm(forms.Form):
         if self.proposal:
             taken = {self.proposal.mapping.columns.get(role) for role in NOT_FOR_GROUPING}
             taken -= set(self.initial.get(field, ()))
-            names = [column.name for column in self.proposal.columns if column.name not in taken]
+            names = [column.name for column in self.proposal.columns if column.examples and column.name not in taken]
             cast(ColumnsField, self.fields[field]).offer(names)
 
     def clean(self) -> None:
