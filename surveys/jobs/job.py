@@ -13,7 +13,7 @@ from analysis.growth.reference import Reference
 from analysis.intake import clean, open_table
 from analysis.intake.mapping import Kind, Mapping
 from surveys.models import Analysis, Run
-from surveys.references import growth_reference
+from surveys.references import Shelf
 from surveys.storage import local_path
 
 Options = TypeVar("Options")
@@ -36,7 +36,7 @@ class Job:
         return msgspec.convert(self.run.options, struct)
 
     def reference(self) -> Reference:
-        return growth_reference(self.analysis.project_id, self.run.reference)
+        return Shelf.of_project(self.analysis.project_id).growth(self.run.reference)
 
     def children(self, kind: Kind, keep: Sequence[str] = ()) -> Children:
         """Read the uploaded file with the run's mapping. `keep` names further columns that are needed."""
