@@ -5,6 +5,7 @@ from django.urls import include, path
 
 from surveys.views import accounts, analyses, children, dashboard, datasets, downloads, projects, results, sharing
 from surveys.views.calculators import calculators
+from surveys.views.explainer import explainer
 
 ACCOUNT = [
     path("first/<slug:token>/", accounts.first_account, name="first_account"),
@@ -42,6 +43,7 @@ ANALYSIS = [
 ]
 CALCULATORS = [
     path("", calculators, name="calculators"),
+    path("explainer/", explainer, name="explainer"),
 ]
 urlpatterns = [
     path("", projects.projects, name="projects"),

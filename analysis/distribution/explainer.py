@@ -6,12 +6,21 @@ from scipy.special import ndtr
 from analysis.distribution.ecdf import normal_density
 from analysis.distribution.minimum_prevalence import Mixture
 from analysis.report.chart import Axis, Band, Bars, Chart, Line, Mark, Points, Rule, category_axis, values
-from analysis.report.document import Badge, Block, Card, Cards, Note, SideBySide, Table
+from analysis.report.document import Badge, Block, Card, Cards, Chapter, Note, Report, SideBySide, Table
 from analysis.report.wording import number, percent
 
 MOST_DEFICIT = 4
 Z = np.round(np.arange(-8, 4.01, 0.05), 2)
 PUBLISHED = [Mixture(affected, deficit) for deficit in (1, 2) for affected in (0.05, 0.25, 0.5)]
+
+
+def explainer_report(mixture: Mixture, cutoff: float) -> Report:
+    model = f"{percent(100 * mixture.affected, 0)} of children held back by {number(mixture.deficit)} SD"
+    chapters = [
+        Chapter("model", f"With {model}", explain(mixture, cutoff)),
+        Chapter("paper", "The published examples", [published_populations()]),
+    ]
+    return Report("How far each count falls short", "A model population, after Monteiro (1991)", chapters)
 
 
 def explain(mixture: Mixture, cutoff: float) -> list[Block]:

@@ -31,6 +31,7 @@ RULES = {
     "new_project": SIGNED_IN,
     "template": SIGNED_IN,
     "calculators": SIGNED_IN,
+    "explainer": SIGNED_IN,
     "dashboard": VIEWER,
     "dashboard_file": VIEWER,
     "jobs": VIEWER,
