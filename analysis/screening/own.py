@@ -9,6 +9,7 @@ from analysis.children import CODES
 from analysis.errors import InputError
 from analysis.growth.own.checks import check_series
 from analysis.growth.own.reference import OwnReference, growth_reference
+from analysis.growth.own.series import COLUMNS as GROWTH_COLUMNS
 from analysis.growth.own.series import SEXES, STANDING_FROM_MONTHS, Series
 from analysis.growth.own.sheet import Sheet, fault, read_sheet
 from analysis.screening.references import TURNER, HeightForAge, ScreeningReference, Span, TabledReference
@@ -18,8 +19,18 @@ COLUMNS = "A screening reference has the columns sex, age_months (or age_years),
 
 def read_screening_reference(path: Path, *, name: str | None = None) -> ScreeningReference:
     """Read and check a table of any format that a survey may have. A fault raises `InputError`, with its row."""
-    sheet, name = read_sheet(path), name or path.stem
-    return height_for_age(growth_reference(sheet, name)) if "indicator" in sheet else screening_reference(sheet, name)
+    reference = read_own_reference(path, name=name)
+    return height_for_age(reference) if isinstance(reference, OwnReference) else reference
+
+
+def read_own_reference(path: Path, *, name: str | None = None) -> OwnReference | TabledReference:
+    """A growth reference or a screening one, as its columns show."""
+    sheet, name = read_sheet(path, name), name or path.stem
+    if "indicator" not in sheet and ("mean" in sheet or "sd" in sheet):
+        return screening_reference(sheet, name)
+    if any(column in sheet for column in ("indicator", "m", "median")):
+        return growth_reference(sheet, name)
+    raise InputError(f"This is not a reference table. A growth reference has the columns {GROWTH_COLUMNS}. {COLUMNS}")
 
 
 def screening_reference(sheet: Sheet, name: str) -> TabledReference:

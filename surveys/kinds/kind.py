@@ -1,6 +1,6 @@
 """All that the web app needs to know about a kind of analysis."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -22,6 +22,7 @@ class Kind:
     form: type[OptionsForm]
     analyse: Callable[[Job], Findings]
     file: FileKind | None = None  # how its upload is read; None for a kind that draws on the project's surveys
+    reference_keys: Callable[[Any], Sequence[str]] = lambda options: ()  # of the references that its options name
     workbook: Callable[[Report, Results], bytes] | None = None
     next_steps: tuple[
         tuple[str, str], ...

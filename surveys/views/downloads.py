@@ -50,11 +50,13 @@ def offers(edition: Edition) -> dict[str, Offer]:
         contents["results.xlsx"] = lambda: workbook(edition.report(), edition.results())
     contents["results.csv"] = lambda: csv_bytes(results_frame(edition.results()))
     for name in edition.outline().files:
-        contents[name] = partial(_open, f"{edition.run.attempt_folder}/{name}")
+        contents[name] = partial(open_stored, f"{edition.run.attempt_folder}/{name}")
     found = {name: Offer(name, f"{analysis} {name}", PURPOSES.get(name, ""), get) for name, get in contents.items()}
     if kind.file and not edition.shared:
         dataset = analysis.dataset
-        found[ORIGINAL] = Offer(ORIGINAL, dataset.file_name, PURPOSES[ORIGINAL], partial(_open, dataset.file.name))
+        found[ORIGINAL] = Offer(
+            ORIGINAL, dataset.file_name, PURPOSES[ORIGINAL], partial(open_stored, dataset.file.name)
+        )
     return found
 
 
@@ -67,7 +69,7 @@ def send_file(access: Access, analysis: Analysis, name: str) -> FileResponse:
     return response
 
 
-def _open(stored: str | None) -> IO[Any]:
+def open_stored(stored: str | None) -> IO[Any]:
     if not stored or not default_storage.exists(stored):
         raise Http404("The file is missing from the server's storage.")
     return default_storage.open(stored)

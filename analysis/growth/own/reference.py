@@ -43,7 +43,7 @@ class OwnReference:
 
 def read_growth_reference(path: Path, *, name: str | None = None) -> OwnReference:
     """Read and check a table of any format that a survey may have. A fault raises `InputError`, with its row."""
-    return growth_reference(read_sheet(path), name or path.stem)
+    return growth_reference(read_sheet(path, name), name or path.stem)
 
 
 def growth_reference(sheet: Sheet, name: str) -> OwnReference:

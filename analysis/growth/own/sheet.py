@@ -85,9 +85,9 @@ def heading(written: str) -> str:
     return "_".join(re.findall(r"[^\W_]+", re.sub(r" \((\d+|cm)\)", "", written.casefold())))
 
 
-def read_sheet(path: Path) -> Sheet:
+def read_sheet(path: Path, name: str | None = None) -> Sheet:
     """Empty rows, notes and repeats of the header are passed over. Any other row must be part of the table."""
-    table = open_table(path)
+    table = open_table(path, name=name)
     if table.rivals:
         sheets = listed([f'"{sheet}"' for sheet in table.rivals])
         raise InputError(f"The workbook has tables on the sheets {sheets}. Put the whole reference on one sheet.")
@@ -101,8 +101,8 @@ def read_sheet(path: Path) -> Sheet:
     table.load(table.columns)
     cells: dict[str, NDArray[np.str_]] = {}
     for written in table.columns:
-        if (name := heading(written)) in cells:
-            raise InputError(f'The reference has two columns called "{name}". Keep one of them.')
+        if (key := heading(written)) in cells:
+            raise InputError(f'The reference has two columns called "{key}". Keep one of them.')
         column = table.column(written)
-        cells[name or written] = np.array([value[:LONGEST_CELL] for value in column.shown])[column.codes]
+        cells[key or written] = np.array([value[:LONGEST_CELL] for value in column.shown])[column.codes]
     return Sheet(cells, table.row_numbers)

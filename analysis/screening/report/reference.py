@@ -1,5 +1,7 @@
 """A screening reference, checked and plotted."""
 
+from dataclasses import astuple
+
 import numpy as np
 
 from analysis.arrays import Floats
@@ -10,6 +12,8 @@ from analysis.report.wording import number
 from analysis.screening import wording
 from analysis.screening.references import WHO_HEIGHT, TabledReference
 from analysis.version import VERSION
+
+MOST_ROWS = 250  # of one sex, in a chart or a table
 
 
 def screening_reference_report(reference: TabledReference) -> Report:
@@ -34,8 +38,10 @@ def screening_reference_report(reference: TabledReference) -> Report:
 
 
 def _chart(reference: TabledReference, sex: str) -> Chart:
-    months, mean, sd = reference.tables[sex]
-    grid = np.linspace(months[0], months[-1], 121)
+    months = reference.tables[sex][0]
+    grid = np.linspace(months[0], months[-1], MOST_ROWS)
+    months = months if len(months) <= MOST_ROWS else grid
+    mean, sd = astuple(reference.at(sex, months))
     years, who = values(months / 12), WHO_HEIGHT.at(sex, grid)
     marks: list[Mark] = [
         Band("±2 SD", years, values(mean - 2 * sd), values(mean + 2 * sd)),
@@ -47,8 +53,10 @@ def _chart(reference: TabledReference, sex: str) -> Chart:
 
 
 def _table(sex: str, table: Floats) -> Table:
+    rows = table.T[:MOST_ROWS].tolist()
     return Table(
         wording.SEXES[sex].capitalize(),
         ["Age", "Mean (cm)", "SD (cm)"],
-        [[wording.age(months).capitalize(), number(mean, 2), number(sd, 2)] for months, mean, sd in table.T.tolist()],
+        [[wording.age(months).capitalize(), number(mean, 2), number(sd, 2)] for months, mean, sd in rows],
+        f"These are the first {MOST_ROWS} rows." if table.shape[1] > MOST_ROWS else "",
     )

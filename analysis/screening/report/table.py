@@ -2,10 +2,11 @@
 
 from math import isfinite
 
-from analysis.report.document import Badge, Block, Chapter, Details, Facts, Report, Table, Text
+from analysis.report.document import Badge, Block, Chapter, Details, Facts, Link, Report, Table, Text
 from analysis.report.wording import number, percent
 from analysis.screening import wording
 from analysis.screening.likelihood import TALLER
+from analysis.screening.options import ScreeningOptions
 from analysis.screening.referral_table import Limits, ReferralTable, referral_tables
 from analysis.screening.report.methods import reference_methods
 from analysis.screening.report.summary import reference_warnings, rule_facts
@@ -20,27 +21,35 @@ HOW_TO_USE = (
 
 def referral_table_report(rules: Rules) -> Report:
     """The table as a document of its own. It is about no child, so anyone may see it."""
-    chapter = table_chapter(rules)
-    chapter.title = "When to refer"
-    chapter.blocks[1:1] = [wording.SUPPORT, *reference_warnings(rules)]
+    chapter = Chapter("table", "When to refer", _blocks(rules, [wording.SUPPORT, *reference_warnings(rules)]))
     facts = Facts([*rule_facts(rules), ("Software", f"AnthroWeb {VERSION}")])
     methods = Chapter("methods", "Methods", [facts, *reference_methods(rules)])
     return Report("Referral table", f"{rules.disease_names}, against {rules.healthy.name}", [chapter, methods])
 
 
 def table_chapter(rules: Rules) -> Chapter:
+    return Chapter("table", "Referral table", _blocks(rules, [_other_limits(rules.options)]))
+
+
+def _blocks(rules: Rules, opening: list[Block]) -> list[Block]:
     tables = referral_tables(rules)
     meaning = wording.meaning(
         f"{wording.ACCURACY_MEANS} Both are what the references predict for one measurement. Within a rule, the "
         "height, the SDS and the LLR are three ways to write the same limit."
     )
-    blocks: list[Block] = [
+    return [
         Text(HOW_TO_USE),
+        *opening,
         *(_one_rule(rules, table, rule) for table in tables for rule in RULES),
         meaning,
         Details("The references at these ages", [_references(rules, table) for table in tables]),
     ]
-    return Chapter("table", "Referral table", blocks)
+
+
+def _other_limits(options: ScreeningOptions) -> Link:
+    query = {name: str(getattr(options, name)) for name in ("healthy", "llr_limit", "sds_limit", "table_step_months")}
+    query["diseases"] = ",".join(choice.reference for choice in options.diseases)
+    return Link("Print this table, or try other limits", "referral_table", query)
 
 
 def _title(table: ReferralTable) -> str:

@@ -1,0 +1,73 @@
+"""Adding and deleting a project's own references."""
+
+from pathlib import Path, PurePath
+
+import msgspec
+from django.core.files import File
+from django.core.files.storage import default_storage
+from django.db import transaction
+
+from analysis.errors import InputError
+from analysis.growth.own import OwnReference
+from analysis.growth.who import WHO
+from analysis.report.wording import listed
+from analysis.screening.own import read_own_reference
+from analysis.screening.references import BUILT_IN
+from surveys.access import Access
+from surveys.actions.activity import record
+from surveys.kinds import KINDS
+from surveys.models import Analysis, Project, Reference, Run
+from surveys.models.projects import LONGEST_NAME
+from surveys.storage import discard, remove_folder
+
+
+def add_reference(access: Access, path: Path, file_name: str, name: str = "") -> Reference:
+    """Keep a table of either kind. A faulty one is refused, and nothing is kept."""
+    name = (name or PurePath(file_name).stem.replace("_", " ").strip() or "Untitled")[:LONGEST_NAME]
+    kind = "growth" if isinstance(read_own_reference(path, name=file_name), OwnReference) else "screening"
+    with path.open("rb") as file, transaction.atomic():
+        project = Project.objects.select_for_update(no_key=True).get(pk=access.project.pk)
+        taken = [WHO.name, *(each.name for each in (*BUILT_IN.values(), *project.references.all()))]
+        if name.casefold() in map(str.casefold, taken):  # reports and comparisons tell references apart by name
+            raise InputError(f"There is already a reference called “{name}”. Give this one another name.")
+        reference = Reference.objects.create(project=project, kind=kind, name=name, file_name=file_name)
+        try:
+            reference.file = default_storage.save(f"{reference.folder}/upload", File(file))
+            reference.save(update_fields=["file"])
+            record(access, "uploaded", f"{file_name} as the reference {reference}")
+        except BaseException:
+            remove_folder(reference.folder)
+            raise
+    return reference
+
+
+def analyses_using(reference: Reference) -> list[Analysis]:
+    """Those whose results, or whose last options, rest on it."""
+
+    def keys(kind: str, run: Run | None) -> list[str]:
+        if run is None:
+            return []
+        return [run.reference, *KINDS[kind].reference_keys(msgspec.convert(run.options, KINDS[kind].options))]
+
+    analyses = Analysis.objects.filter(project=reference.project_id).select_related("latest", "shown").order_by("pk")
+    return [
+        each for each in analyses if str(reference.pk) in keys(each.kind, each.latest) + keys(each.kind, each.shown)
+    ]
+
+
+def check_unused(reference: Reference) -> None:
+    """Figures must not outlive the table that they came from, nor fall back on another unnoticed."""
+    if using := [f"“{analysis}”" for analysis in analyses_using(reference)]:
+        them = "it" if len(using) == 1 else "them"
+        raise InputError(
+            f"This reference cannot be deleted while it is used by {listed(using)}. "
+            f"First run {them} on another reference, or delete {them}."
+        )
+
+
+@transaction.atomic
+def delete_reference(access: Access, reference: Reference) -> None:
+    check_unused(reference)
+    discard(reference.folder)
+    record(access, "deleted", f"the reference {reference}")
+    Reference.objects.filter(pk=reference.pk).delete()

@@ -1,0 +1,11 @@
+"""The demo's screening: girls at a clinic, some of whom have Turner syndrome."""
+
+from analysis.screening.options import ScreeningOptions
+from analysis.screening.simulate import simulate_screening
+from surveys.access import Access
+from surveys.actions.runs import Recipe
+from surveys.demo.files import add_table
+
+
+def add_screening(access: Access) -> None:
+    add_table(access, "screening", "Growth clinic (simulated)", simulate_screening(), Recipe(ScreeningOptions()))

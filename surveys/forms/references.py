@@ -1,0 +1,15 @@
+"""Uploading a reference of the project's own."""
+
+from django import forms
+
+from surveys.forms.datasets import TableField
+from surveys.models.projects import LONGEST_NAME
+
+
+class ReferenceForm(forms.Form):
+    file = TableField(label="File", help_text="CSV or Excel. Its columns show which kind of reference it is.")
+    name = forms.CharField(
+        max_length=LONGEST_NAME,
+        required=False,
+        help_text="As reports should call it, such as NCHS 1978 or Noonan syndrome. Left empty, it is the file's name.",
+    )

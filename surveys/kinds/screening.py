@@ -1,0 +1,86 @@
+"""Screening for growth disorders."""
+
+from typing import Any, cast
+
+import msgspec
+from django import forms
+
+from analysis.errors import InputError
+from analysis.findings import Findings
+from analysis.screening import wording
+from analysis.screening.options import ScreeningOptions, parse_prevalence
+from analysis.screening.references import DISEASES
+from analysis.screening.run import screen
+from surveys.forms.options import OptionsForm
+from surveys.forms.screening import RulesForm, prevalence_field
+from surveys.jobs.job import Job
+from surveys.kinds.kind import Kind
+from surveys.references import Choices, Shelf
+
+
+class PrevalenceField(forms.CharField):
+    def clean(self, value: Any) -> float | None:
+        text = super().clean(value)
+        try:
+            return parse_prevalence(text) if text else None
+        except InputError as error:
+            raise forms.ValidationError(str(error)) from error
+
+
+class ScreeningForm(OptionsForm, RulesForm):
+    roc_age_months = forms.FloatField(
+        label="Age for the predicted ROC curve, in months",
+        required=False,
+        help_text="Left empty, it is 6 years, or the nearest age that the references cover.",
+    )
+    options_type = ScreeningOptions
+    takes_reference = False
+
+    def prepare(self) -> None:
+        """Each ticked disease gets a field for its prevalence."""
+        self.offer(Shelf.of_project(self.project))
+        diseases = cast(forms.ChoiceField, self.fields["diseases"])
+        diseases.widget.attrs["data-refresh"] = True
+        ticked = {key: name for key, name in cast(Choices, diseases.choices) if key in self["diseases"].value()}
+        for key, name in ticked.items():
+            usual = DISEASES[key].prevalence if key in DISEASES else None
+            advice = "Such as 1 in 2,000 or 0.05%. Without it there are no probabilities."
+            self.fields[prevalence_field(key)] = PrevalenceField(
+                label=f"Prevalence of {name}",
+                required=False,
+                max_length=40,
+                help_text=f"Left empty, it is {wording.prevalence(usual)}." if usual else advice,
+            )
+        self.order_fields(["healthy", "diseases", *map(prevalence_field, ticked)])
+
+    def initial_from(self, options: ScreeningOptions) -> dict[str, Any]:
+        initial = msgspec.structs.asdict(options) | {"diseases": [each.reference for each in options.diseases]}
+        for each in options.diseases:
+            if each.prevalence:
+                initial[prevalence_field(each.reference)] = wording.prevalence(each.prevalence)
+        return initial
+
+    def options(self) -> ScreeningOptions:
+        return self.rules(self.cleaned_data).options
+
+
+def analyse(job: Job) -> Findings:
+    options, shelf = job.options(ScreeningOptions), Shelf.of_project(job.analysis.project_id)
+    return screen(job.children("screening"), options, shelf.screening, seed=job.seed, progress=job.progress)
+
+
+def reference_keys(options: ScreeningOptions) -> list[str]:
+    return [options.healthy, *(each.reference for each in options.diseases)]
+
+
+SCREENING = Kind(
+    name="screening",
+    label="Screening",
+    plural="Screenings",
+    purpose="A row for each measurement, with sex, age and height. Says whom to refer for a growth disorder.",
+    options=ScreeningOptions,
+    form=ScreeningForm,
+    analyse=analyse,
+    file="screening",
+    reference_keys=reference_keys,
+)

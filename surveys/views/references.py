@@ -1,0 +1,99 @@
+"""A project's own references: uploaded, checked, plotted and deleted."""
+
+from functools import partial
+from pathlib import Path
+
+from django.contrib import messages
+from django.http import FileResponse, Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+
+from analysis.errors import InputError
+from analysis.growth.own import OwnReference
+from analysis.growth.own.report import growth_reference_report
+from analysis.growth.own.template import growth_template
+from analysis.report.document import Chapter, Note, Report
+from analysis.screening.own import read_own_reference, screening_template
+from analysis.screening.report.reference import screening_reference_report
+from surveys.access import Access, project_view
+from surveys.actions.activity import record
+from surveys.actions.references import add_reference, analyses_using, check_unused, delete_reference
+from surveys.blocks import Setting, render_blocks
+from surveys.forms.references import ReferenceForm
+from surveys.models import Reference, Role
+from surveys.storage import local_path
+from surveys.views.downloads import ORIGINAL, open_stored
+from surveys.views.pages import confirm_page
+from surveys.views.responses import csv_bytes, download, pdf_bytes
+
+TEMPLATES = {
+    "growth-lms": partial(growth_template, lms=True),
+    "growth-sd": partial(growth_template, lms=False),
+    "screening": screening_template,
+}
+
+
+@project_view(Role.EDITOR)
+def references(request: HttpRequest, access: Access) -> HttpResponse:
+    form = ReferenceForm(request.POST or None, request.FILES or None)
+    if form.is_valid():
+        file = form.cleaned_data["file"]
+        try:
+            added = add_reference(access, Path(file.temporary_file_path()), file.name, form.cleaned_data["name"])
+            return redirect("reference", access.project.pk, added.pk)
+        except InputError as error:
+            form.add_error(None, str(error))
+    context = {"access": access, "form": form, "references": access.project.references.order_by("name")}
+    return render(request, "references/list.html", context)
+
+
+def template(request: HttpRequest, form: str) -> FileResponse:
+    if form not in TEMPLATES:
+        raise Http404
+    return download(csv_bytes(TEMPLATES[form]()), f"{form} reference template.csv")
+
+
+@project_view(Role.EDITOR)
+def page(request: HttpRequest, access: Access, reference: int) -> HttpResponse:
+    stored = get_object_or_404(access.project.references, pk=reference)
+    chapters = [(chapter.title, render_blocks(chapter.blocks, Setting())) for chapter in _report(stored).chapters]
+    context = {"access": access, "reference": stored, "chapters": chapters, "using": analyses_using(stored)}
+    return render(request, "references/page.html", context)
+
+
+@project_view(Role.EDITOR)
+def file(request: HttpRequest, access: Access, reference: int, part: str) -> FileResponse:
+    stored = get_object_or_404(access.project.references, pk=reference)
+    if part == ORIGINAL:
+        response = download(open_stored(stored.file.name), stored.file_name)
+    elif part == "report.pdf":
+        response = download(pdf_bytes(_report(stored)), f"{stored} {part}")
+    else:
+        raise Http404
+    record(access, "downloaded", f"{'the uploaded file' if part == ORIGINAL else part} of the reference {stored}")
+    return response
+
+
+@project_view(Role.EDITOR)
+def delete(request: HttpRequest, access: Access, reference: int) -> HttpResponse:
+    stored = get_object_or_404(access.project.references, pk=reference)
+    back = reverse("reference", args=[access.project.pk, stored.pk])
+    try:
+        if request.method == "POST":
+            delete_reference(access, stored)
+            messages.success(request, f"“{stored}” has been deleted.")
+            return redirect("references", access.project.pk)
+        check_unused(stored)
+    except InputError as error:
+        messages.error(request, str(error))
+        return redirect(back)
+    return confirm_page(request, access, f"Delete {stored}?", ["The reference and its uploaded file"], back)
+
+
+def _report(stored: Reference) -> Report:
+    try:
+        with local_path(stored.file.name) as path:
+            table = read_own_reference(path, name=stored.name)
+    except InputError as error:
+        return Report(stored.name, "", [Chapter("check", "It cannot be used", [Note(str(error), warning=True)])])
+    return growth_reference_report(table) if isinstance(table, OwnReference) else screening_reference_report(table)

@@ -1,0 +1,30 @@
+"""The referral table for any references and limits. It needs no children, so it is one of the calculators."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django.http import HttpRequest, HttpResponseBase
+
+from analysis.screening.referral_table import referral_frame
+from analysis.screening.report.table import referral_table_report
+from surveys.access import user_of
+from surveys.forms.screening import RulesForm
+from surveys.references import Shelf
+from surveys.views.pages import Worked, calculator_page
+
+INTRO = "The height at which to refer a child for a growth disorder, at each age. Print it for the measuring room."
+
+
+def referral_table(request: HttpRequest) -> HttpResponseBase:
+    """The query may give the form's first values, with the diseases joined by commas."""
+    initial: dict[str, Any] = {name: value for name, value in request.GET.dict().items() if value}
+    if "diseases" in initial:
+        initial["diseases"] = initial["diseases"].split(",")
+    form = RulesForm(request.POST or None, initial=initial)
+    form.offer(Shelf.of_user(user_of(request)))
+
+    def work(values: Mapping[str, Any]) -> Worked:
+        rules = form.rules(values)
+        return referral_table_report(rules), referral_frame(rules)
+
+    return calculator_page(request, "Referral table", INTRO, form, work)
