@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from analysis.dashboard.rounds import Round, differences, in_order
-from analysis.dashboard.side_by_side import distribution_blocks, forest_blocks, survey_table
+from analysis.dashboard.side_by_side import distribution_blocks, forest_blocks, group_blocks, survey_table
 from analysis.dashboard.trends import trend_blocks
 from analysis.quality.smart import quality_badge
 from analysis.report.audience import SHARED
@@ -35,6 +35,7 @@ def dashboard_report(
             Chapter("surveys", "All surveys", [survey_table(rounds), *warnings] if len(rounds) > 1 else []),
             Chapter("trends", "Trends", list(trend_blocks(rounds))),
             Chapter("side-by-side", "Side by side", list(forest_blocks(rounds))),
+            Chapter("groups", f"Latest survey by {rounds[-1].snapshot.by}", list(group_blocks(rounds[-1]))),
             Chapter("distributions", "Distributions", list(distribution_blocks(rounds))),
         ]
     for place, section in enumerate({summary.section: None for summary in others}):

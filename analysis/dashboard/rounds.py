@@ -85,10 +85,10 @@ def differences(rounds: Sequence[Round]) -> Iterator[str]:
 
 
 def rounds_frame(rounds: Sequence[Round]) -> pd.DataFrame:
-    """The dashboard's figures in the shape of results.csv, with each survey's area and date."""
+    """The dashboard's figures in the shape of results.csv, with each survey's name, area and date."""
     rows = [
-        (*figure._replace(by="survey", group=survey.name), survey.area, survey.when.isoformat() if survey.when else "")
+        (*figure, survey.name, survey.area, survey.when.isoformat() if survey.when else "")
         for survey in in_order(rounds)
         for figure in survey.results
     ]
-    return pd.DataFrame(rows, columns=[*Figure._fields, "area", "date"])
+    return pd.DataFrame(rows, columns=[*Figure._fields, "survey", "area", "date"])

@@ -36,6 +36,19 @@ def forest_blocks(rounds: Sequence[Round]) -> Iterator[Block]:
         yield SideBySide([forest(label(c, conditions), rows[c], "% of children") for c in conditions])
 
 
+def group_blocks(survey: Round) -> Iterator[Block]:
+    """The areas or other groups within one survey, worst first."""
+    charts: list[Block] = []
+    for condition in survey.conditions:
+        figures = survey.results.each(condition.index, condition.statistic, survey.snapshot.by)
+        rows = [(figure.group, figure) for figure in sorted(figures, key=lambda figure: -figure.estimate)]
+        if len(rows) > 1:
+            charts.append(forest(condition.name, rows, "% of children", Rule("x", survey.figure(condition).estimate)))
+    if charts:
+        yield Text(f"{survey.name}, with 95% intervals. The dotted line is the figure for the whole survey.")
+        yield SideBySide(charts)
+
+
 def distribution_blocks(rounds: Sequence[Round]) -> Iterator[Block]:
     chosen, which = standing(rounds)
     charts: list[Block] = []

@@ -80,5 +80,5 @@ def analyse_survey(
         return Report(heading, subtitle(sample), [chapter for chapter in chapters if chapter.blocks])
 
     lists = {"problems.csv": children.problems, "children_to_check.csv": quality.to_check}
-    snapshot = take_snapshot(sample, results, curves)
+    snapshot = take_snapshot(sample, results, curves, [grouping.by for grouping in chosen])
     return Findings(results, report, child_table(sample), lists, snapshot)
