@@ -3,9 +3,21 @@
 from django.contrib.auth.views import LogoutView
 from django.urls import include, path
 
-from surveys.views import accounts, analyses, children, dashboard, datasets, downloads, projects, results, sharing
+from surveys.views import (
+    accounts,
+    analyses,
+    children,
+    dashboard,
+    datasets,
+    downloads,
+    projects,
+    references,
+    results,
+    sharing,
+)
 from surveys.views.calculators import calculators
 from surveys.views.explainer import explainer
+from surveys.views.referral_table import referral_table
 
 ACCOUNT = [
     path("first/<slug:token>/", accounts.first_account, name="first_account"),
@@ -20,6 +32,10 @@ PROJECT = [
     path("dashboard.<slug:suffix>", dashboard.dashboard_file, name="dashboard_file"),
     path("jobs/", dashboard.jobs, name="jobs"),
     path("upload/", datasets.upload, name="upload"),
+    path("references/", references.references, name="references"),
+    path("references/<int:reference>/", references.page, name="reference"),
+    path("references/<int:reference>/downloads/<str:part>", references.file, name="reference_file"),
+    path("references/<int:reference>/delete/", references.delete, name="delete_reference"),
     path("activity/", projects.activity, name="activity"),
     path("settings/", projects.project_settings, name="project_settings"),
     path("delete/", projects.delete, name="delete_project"),
@@ -44,6 +60,7 @@ ANALYSIS = [
 CALCULATORS = [
     path("", calculators, name="calculators"),
     path("explainer/", explainer, name="explainer"),
+    path("referral-table/", referral_table, name="referral_table"),
 ]
 urlpatterns = [
     path("", projects.projects, name="projects"),
@@ -54,6 +71,7 @@ urlpatterns = [
     path("analyses/<int:analysis>/", include(ANALYSIS)),
     path("calculators/", include(CALCULATORS)),
     path("templates/<slug:kind>.xlsx", datasets.template, name="template"),
+    path("templates/references/<slug:form>.csv", references.template, name="reference_template"),
     path("shared/<slug:token>/", dashboard.public_dashboard, name="public_dashboard"),
     path("shared/<slug:token>/dashboard.<slug:suffix>", dashboard.public_file, name="public_file"),
 ]

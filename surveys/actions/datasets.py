@@ -29,12 +29,16 @@ def file_kind(kind: str) -> FileKind:
     return found
 
 
+def name_for(file_name: str, given: str = "") -> str:
+    return (given or capfirst(PurePath(file_name).stem.replace("_", " ").strip()) or "Untitled")[:LONGEST_NAME]
+
+
 def add_dataset(access: Access, kind: str, path: Path, file_name: str, name: str = "") -> Analysis:
     """Keep an uploaded file with the mapping proposed for it. One that is no table is refused, and nothing is kept."""
     last = access.project.mappings.get(kind)
     remembered = msgspec.convert(last, Mapping) if last else None
     proposal = propose(open_table(path, name=file_name), file_kind(kind), remembered=remembered)
-    name = (name or capfirst(PurePath(file_name).stem.replace("_", " ").strip()) or "Untitled")[:LONGEST_NAME]
+    name = name_for(file_name, name)
     with path.open("rb") as file:
         checksum = hashlib.file_digest(file, "sha256").hexdigest()
         with transaction.atomic():

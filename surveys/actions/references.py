@@ -1,6 +1,6 @@
 """Adding and deleting a project's own references."""
 
-from pathlib import Path, PurePath
+from pathlib import Path
 
 import msgspec
 from django.core.files import File
@@ -15,19 +15,19 @@ from analysis.screening.own import read_own_reference
 from analysis.screening.references import BUILT_IN
 from surveys.access import Access
 from surveys.actions.activity import record
+from surveys.actions.datasets import name_for
 from surveys.kinds import KINDS
 from surveys.models import Analysis, Project, Reference, Run
-from surveys.models.projects import LONGEST_NAME
 from surveys.storage import discard, remove_folder
 
 
 def add_reference(access: Access, path: Path, file_name: str, name: str = "") -> Reference:
     """Keep a table of either kind. A faulty one is refused, and nothing is kept."""
-    name = (name or PurePath(file_name).stem.replace("_", " ").strip() or "Untitled")[:LONGEST_NAME]
+    name = name_for(file_name, name)
     kind = "growth" if isinstance(read_own_reference(path, name=file_name), OwnReference) else "screening"
     with path.open("rb") as file, transaction.atomic():
         project = Project.objects.select_for_update(no_key=True).get(pk=access.project.pk)
-        taken = [WHO.name, *(each.name for each in (*BUILT_IN.values(), *project.references.all()))]
+        taken = [WHO.name, *(each.name for each in BUILT_IN.values()), *map(str, project.references.all())]
         if name.casefold() in map(str.casefold, taken):  # reports and comparisons tell references apart by name
             raise InputError(f"There is already a reference called “{name}”. Give this one another name.")
         reference = Reference.objects.create(project=project, kind=kind, name=name, file_name=file_name)

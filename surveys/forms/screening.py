@@ -54,7 +54,8 @@ class RulesForm(forms.Form):
         """From cleaned values. References and limits that cannot work together raise `InputError`."""
         diseases = tuple(DiseaseChoice(key, values.get(prevalence_field(key))) for key in values["diseases"])
         given = {name: values[name] for name in ScreeningOptions.__struct_fields__ if name in values}
-        return make_rules(ScreeningOptions(**given | {"diseases": diseases}), self._find)
+        given["diseases"] = diseases
+        return make_rules(ScreeningOptions(**given), self._find)
 
 
 def prevalence_field(key: str) -> str:

@@ -1,11 +1,13 @@
 """The kinds of analysis. Each shares the upload, the mapping, the run, the page and the downloads."""
 
 from surveys.kinds.kind import Kind
+from surveys.kinds.screening import SCREENING
 from surveys.kinds.survey import SURVEY
 
 KINDS: dict[str, Kind] = {
     kind.name: kind
     for kind in (
         SURVEY,
+        SCREENING,
     )
 }  # fmt: skip

@@ -1,8 +1,10 @@
 """A project's own references: uploaded, checked, plotted and deleted."""
 
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
+import pandas as pd
 from django.contrib import messages
 from django.http import FileResponse, Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -26,7 +28,7 @@ from surveys.views.downloads import ORIGINAL, open_stored
 from surveys.views.pages import confirm_page
 from surveys.views.responses import csv_bytes, download, pdf_bytes
 
-TEMPLATES = {
+TEMPLATES: dict[str, Callable[[], pd.DataFrame]] = {
     "growth-lms": partial(growth_template, lms=True),
     "growth-sd": partial(growth_template, lms=False),
     "screening": screening_template,

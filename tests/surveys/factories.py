@@ -1,9 +1,13 @@
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client
 from django.urls import reverse
 
 from analysis.survey.options import SurveyOptions
 from surveys.actions.accounts import create_account
+from surveys.actions.references import add_reference
 from surveys.actions.runs import Recipe
 from surveys.demo.files import add_table
 from surveys.jobs.execution import execute
@@ -38,6 +42,12 @@ def analysed(access, table, *, kind="survey", name="Survey", options=None):
     analysis = fresh(analysis)
     assert analysis.shown, analysis.latest.error
     return analysis
+
+
+def own_reference(access, table, name):
+    with TemporaryDirectory() as folder:
+        table.to_csv(path := Path(folder) / "table.csv", index=False)
+        return add_reference(access, path, path.name, name)
 
 
 def upload(client, project, content, name="survey.csv", kind="survey"):

@@ -8,8 +8,10 @@ from django.db import transaction
 from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 
+from analysis.screening.own import screening_template
 from surveys.actions.sharing import invite, publish_dashboard
 from surveys.models import Invitation, Membership, Role
+from tests.surveys.factories import own_reference
 
 # Each may do all that those before it may. An outsider is signed in, but in no project of ours.
 PEOPLE = ("anonymous", "public link", "outsider", "viewer", "editor", "owner")
@@ -32,6 +34,8 @@ RULES = {
     "template": SIGNED_IN,
     "calculators": SIGNED_IN,
     "explainer": SIGNED_IN,
+    "referral_table": SIGNED_IN,
+    "reference_template": SIGNED_IN,
     "dashboard": VIEWER,
     "dashboard_file": VIEWER,
     "jobs": VIEWER,
@@ -48,6 +52,10 @@ RULES = {
     "run_again": EDITOR,
     "details": EDITOR,
     "delete_analysis": EDITOR,
+    "references": EDITOR,
+    "reference": EDITOR,
+    "reference_file": EDITOR,
+    "delete_reference": EDITOR,
     "project_settings": OWNER,
     "delete_project": OWNER,
     "sharing": OWNER,
@@ -81,6 +89,9 @@ def world(access, survey, owner, editor, viewer, outsider):
             "membership": Membership.objects.get(role=Role.VIEWER).pk,
             "invitation": Invitation.objects.get().pk,
             "link": link.pk,
+            "reference": own_reference(access, screening_template(), "Short stature").pk,
+            "part": "original",
+            "form": "screening",
             "slug": "summary",
             "name": "results.csv",
             "suffix": "csv",
