@@ -40,7 +40,7 @@ class Dashboard:
             a.pk: Summary(KINDS[a.kind].plural, a.name, outline.subtitle, outline.headline)
             for kind in KINDS
             for a in reversed(finished)
-            if a.kind == kind and (outline := outlines.get(a.shown_id))
+            if a.kind == kind and KINDS[kind].on_dashboard and (outline := outlines.get(a.shown_id))
         }
         surveys = [(survey, summaries.pop(pk)) for pk, survey in self._rounds().items() if pk in summaries]
         today = timezone.localdate()

@@ -16,6 +16,7 @@ from surveys.views import (
     sharing,
 )
 from surveys.views.calculators import calculators
+from surveys.views.correction import correct, correction_calculator
 from surveys.views.explainer import explainer
 from surveys.views.referral_table import referral_table
 
@@ -32,6 +33,9 @@ PROJECT = [
     path("dashboard.<slug:suffix>", dashboard.dashboard_file, name="dashboard_file"),
     path("jobs/", dashboard.jobs, name="jobs"),
     path("upload/", datasets.upload, name="upload"),
+    path("compare/", analyses.new_analysis, {"kind": "comparison"}, name="compare"),
+    path("error-rates/", analyses.new_analysis, {"kind": "error_rates"}, name="error_rates"),
+    path("correct/", correct, name="correct"),
     path("references/", references.references, name="references"),
     path("references/<int:reference>/", references.page, name="reference"),
     path("references/<int:reference>/downloads/<str:part>", references.file, name="reference_file"),
@@ -59,6 +63,7 @@ ANALYSIS = [
 ]
 CALCULATORS = [
     path("", calculators, name="calculators"),
+    path("correction/", correction_calculator, name="correction_calculator"),
     path("explainer/", explainer, name="explainer"),
     path("referral-table/", referral_table, name="referral_table"),
 ]

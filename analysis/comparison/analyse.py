@@ -9,6 +9,7 @@ from analysis.comparison.report import comparison_report
 from analysis.errors import InputError
 from analysis.findings import DEFAULT_SEED, Findings, Progress, no_progress
 from analysis.growth.indices import INDICES
+from analysis.report.document import Link
 from analysis.survey.sample import Sample
 
 
@@ -18,6 +19,7 @@ def compare(
     options: ComparisonOptions,
     *,
     names: tuple[str, str] | None = None,
+    to_correction: Link | None = None,
     seed: int = DEFAULT_SEED,
     progress: Progress = no_progress,
 ) -> Findings:
@@ -41,4 +43,4 @@ def compare(
             f"The index chosen for correction is not one that both have. They share {labels}.", "--correct"
         )
     comparison = measure(pair, options, seed, progress)
-    return Findings(comparison.results, partial(comparison_report, comparison))
+    return Findings(comparison.results, partial(comparison_report, comparison, to_correction))

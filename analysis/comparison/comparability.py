@@ -54,12 +54,15 @@ def cautions(pair: Pair) -> list[Note]:
     return [Note(text, title, warning=True) for title, text in (*_settings(pair), *_age_mix(pair), *_evidence(pair))]
 
 
+def differing_settings(pair: Pair) -> list[str]:
+    return [setting for setting, (read, _) in SETTINGS.items() if read(pair.before) != read(pair.after)]
+
+
 def _settings(pair: Pair) -> Iterator[tuple[str, str]]:
-    for setting, (read, why) in SETTINGS.items():
-        first, second = map(read, pair.sides)
-        if first != second:
-            text = f"{pair.before.name}: {first}. {pair.after.name}: {second}. {why}"
-            yield f"The surveys differ: {setting.lower()}", text
+    for setting in differing_settings(pair):
+        read, why = SETTINGS[setting]
+        each = " ".join(f"{side.name}: {read(side)}." for side in pair.sides)
+        yield f"The surveys differ: {setting.lower()}", f"{each} {why}"
 
 
 def _known_ages(side: Side) -> tuple[Floats, Floats]:

@@ -21,6 +21,8 @@ BY = "survey"  # in results.csv, with the groups before, after and change
 # A change gives away one side to anyone who knows the other, so neither may be too small to share.
 FEWEST_CHILDREN = SHARED.smallest_group
 MOST_LISTED = 20
+STANDARD_GROUPS = ("sex", "age_group")  # any other `by` is one of the file's columns
+SHORTEST_NAME = 4  # characters
 GROUPS_OPTION = "--groups COLUMN FIRST SECOND"
 
 
@@ -70,7 +72,7 @@ class Pair:
                 found = listed([f'"{name}"' for name in grouping.groups[:MOST_LISTED]])
                 raise InputError(f'No child has "{value}" for {groups.by}. The groups include {found}.', GROUPS_OPTION)
             member = grouping.codes == grouping.groups.index(value)
-            sides.append(Side(group, group_label(grouping.by, value), sample, member))
+            sides.append(Side(group, group_name(grouping.by, value), sample, member))
         return cls(sides[0], sides[1], grouping.by)
 
     @property
@@ -108,9 +110,16 @@ class Pair:
         return Contrast(before, after, correlation, len(clusters) - len(np.unique(first.stratum[clusters])), near_limit)
 
 
+def group_name(by: str, group: str) -> str:
+    """A value such as "2" or "yes" means nothing in a sentence without its column."""
+    if by in STANDARD_GROUPS:
+        return group_label(by, group)
+    return group if len(group) >= SHORTEST_NAME and not group.isdecimal() else f"{by} {group}"
+
+
 def grouping_named(sample: Sample, by: str) -> Grouping:
     """Sex and age group as the survey's own tables have them, or else one of the file's columns."""
-    standard = {grouping.by: grouping for grouping in standard_groupings(sample)} if by in ("sex", "age_group") else {}
+    standard = {grouping.by: grouping for grouping in standard_groupings(sample)} if by in STANDARD_GROUPS else {}
     try:
         return standard.get(by) or column_grouping(sample, by)
     except InputError as error:

@@ -4,35 +4,82 @@ from collections.abc import Iterator
 from math import isfinite
 
 from analysis.comparison.changes import Comparison
-from analysis.comparison.comparability import cautions, sides_table
+from analysis.comparison.comparability import cautions, differing_settings, sides_table
 from analysis.comparison.index_report import index_blocks
 from analysis.comparison.methods import methods_chapter
+from analysis.comparison.pair import BY
 from analysis.growth.indices import INDICES
 from analysis.growth.who import STANDARDS_END_MONTHS
 from analysis.misclassification.correction import Correction, Trio
 from analysis.misclassification.steps import RATES_MEANING, assumed, five_steps, impossible_notes
-from analysis.misclassification.verdicts import EFFECTS, is_clear, verdict_sentence
+from analysis.misclassification.verdicts import EFFECTS, at_least, is_clear, verdict_sentence
 from analysis.report.audience import Audience
 from analysis.report.chart import Rule
-from analysis.report.document import Block, Card, Cards, Chapter, Choice, Note, Option, Report, Text, Tone
+from analysis.report.document import (
+    Badge,
+    Block,
+    Card,
+    Cards,
+    Chapter,
+    Choice,
+    Link,
+    Note,
+    Option,
+    Report,
+    Table,
+    Text,
+    Tone,
+)
 from analysis.report.forest import forest
-from analysis.report.wording import UNKNOWN, card_interval, number, percent
-from analysis.results import Figure
+from analysis.report.wording import UNKNOWN, card_interval, listed, number, percent
+from analysis.results import Figure, Results
 from analysis.survey.groups import by_label
 from analysis.survey.severity import SCHOOL_AGE_CONDITIONS, UNDER_FIVE_CONDITIONS, Condition
 
 
-def comparison_report(comparison: Comparison, audience: Audience) -> Report:
+def comparison_report(comparison: Comparison, to_correction: Link | None, audience: Audience) -> Report:
     pair = comparison.pair
+    link = [to_correction] if to_correction else []
     options = [Option(INDICES[index].label, index_blocks(comparison, index)) for index in pair.indices]
     chapters = [
-        Chapter("summary", "Summary", _summary(comparison)),
+        Chapter("summary", "Summary", _summary(comparison, link)),
         Chapter("indices", "Each index", [Choice("index", "Index", options)]),
-        Chapter("correction", "Correction", _correction(comparison)),
+        Chapter("correction", "Correction", [*_correction(comparison), *link]),
         methods_chapter(comparison),
     ]
-    kind = f"Two groups of one survey, by {by_label(pair.by).lower()}" if pair.one_survey else "Two surveys"
-    return Report(f"{pair.after.name} compared with {pair.before.name}", kind, chapters)
+    return Report(f"{pair.after.name} compared with {pair.before.name}", _subtitle(comparison), chapters)
+
+
+def _subtitle(comparison: Comparison) -> str:
+    """A dashboard shows only this beside the headline, so it carries what the figures must not be quoted without."""
+    pair, assumptions = comparison.pair, comparison.options.assumptions
+    text = f"Two groups of one survey, by {by_label(pair.by).lower()}" if pair.one_survey else "Two surveys"
+    if differing := differing_settings(pair):
+        text += f", not analysed alike ({listed(differing).lower()})"
+    if assumptions:
+        rates = zip(("sensitivity", "specificity"), *assumptions.sides, strict=True)
+        each = [
+            f"{name} of {first}" + (f" (then {second})" if second != first else "") for name, first, second in rates
+        ]
+        text += ". Corrected figures assume a " + listed(each)
+    return text
+
+
+def compared_indices(results: Results) -> list[str]:
+    return [index for index in INDICES if results.get(index, "below_2", BY, "change").known]
+
+
+def lowest_rates_table(results: Results) -> Table:
+    """What a user should know before choosing rates."""
+    rows: list[list[str | Badge]] = []
+    for index in compared_indices(results):
+        seen = [results.get(index, "below_2", BY, group).estimate for group in ("before", "after")]
+        rows.append(
+            [INDICES[index].label, ", then ".join(map(percent, seen)), at_least(max(seen)), at_least(100 - min(seen))]
+        )
+    caption = "If the rates were the same in both, lower ones could not have produced what was observed."
+    columns = ["", "Observed below −2", "Lowest sensitivity", "Lowest specificity"]
+    return Table("What the data allow", columns, rows, caption)
 
 
 def _conditions(comparison: Comparison) -> list[Condition]:
@@ -76,12 +123,13 @@ def _direction(change: Figure) -> tuple[str, Tone]:
     return "No clear change" if isfinite(change.low) else "Cannot be tested", "neutral"
 
 
-def _summary(comparison: Comparison) -> list[Block]:
+def _summary(comparison: Comparison, link: list[Link]) -> list[Block]:
     pair, conditions = comparison.pair, _conditions(comparison)
     first, second = pair.names
     blocks: list[Block] = [
         *cautions(pair),
         Cards([card for condition in conditions for card in _cards(comparison, condition)]),
+        *link,
         Note(
             f"Each change is {second} minus {first}, in percentage points, so a minus means less malnutrition in "
             f"{second}. Where the 95% interval (CI) includes 0, chance in the sampling could explain the change; that "

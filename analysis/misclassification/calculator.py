@@ -1,6 +1,6 @@
 """The correction of prevalences taken from reports, for people who have no raw data."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 from math import sqrt
 
@@ -11,7 +11,7 @@ from analysis.misclassification.programmes import Programme
 from analysis.misclassification.steps import assumed, correction_method, five_steps, impossible_notes, side_by_side
 from analysis.misclassification.verdicts import verdict_sentence
 from analysis.report.audience import Audience
-from analysis.report.document import Block, Chapter, Facts, Note, Report, Text
+from analysis.report.document import Block, Chapter, Choice, Details, Facts, Note, Report, Text
 from analysis.results import Figure, Results
 from analysis.sampling.difference import Contrast
 from analysis.version import VERSION
@@ -55,6 +55,15 @@ def _cautions(programmes: Sequence[Programme]) -> list[Block]:
     return notes
 
 
+def _folded(blocks: Sequence[Block]) -> Iterator[Block]:
+    """A calculator stores nothing for a choice to fetch, so every programme's maps are there, folded away."""
+    for block in blocks:
+        if isinstance(block, Choice):
+            yield from (Details(f"Maps for {option.label}", option.blocks) for option in block.options)
+        else:
+            yield block
+
+
 def _report(
     programmes: Sequence[Programme],
     corrections: dict[str, Correction],
@@ -77,7 +86,7 @@ def _report(
     facts = [*assumed(assumptions, NAMES), ("Seed", str(seed)), ("Software", f"AnthroWeb {VERSION}")]
     chapters = [
         Chapter("summary", "Summary", summary),
-        Chapter("correction", "The five steps", five_steps(corrections, NAMES, ("Before", "After"))),
+        Chapter("correction", "The five steps", list(_folded(five_steps(corrections, NAMES, ("Before", "After"))))),
         Chapter("methods", "Methods", [correction_method(assumptions), Text(intervals), Facts(facts)]),
     ]
     return Report("Change corrected for misclassification", "From reported prevalences", chapters)

@@ -42,7 +42,7 @@ def parse_programmes(text: str) -> list[Programme]:
                 continue
             if delimiter == "," and len(cells) == 4 and re.fullmatch(r"\d{1,2}%?", cells[3]):
                 raise InputError("This looks like figures with decimal commas. Part the cells with semicolons.")
-            programmes.append(_programme(name or f"Line {place}", cells))
+            programmes.append(read_programme(name or f"Line {place}", cells))
         except (InputError, csv.Error) as error:
             raise InputError(f"Line {place}: {error}") from None
     if not 0 < len(programmes) <= MOST_PROGRAMMES:
@@ -61,11 +61,14 @@ def _check_headings(cells: list[str]) -> None:
         raise InputError(f"The columns seem to be in another order. {LAYOUT}")
 
 
-def _programme(name: str, cells: list[str]) -> Programme:
+def read_programme(name: str, cells: list[str]) -> Programme:
+    """The cells are the two prevalences, and may go on to the two sample sizes and the design effect."""
     while cells and not cells[-1]:
         cells.pop()
-    if len(cells) not in (2, 4, 5):
+    if not 2 <= len(cells) <= 5:
         raise InputError(LAYOUT)
+    if cells[2:] and not (cells[3:] and all(cells[2:4])):
+        raise InputError("Give both sample sizes or neither. A design effect needs them too.")
     children = (_children(cells[2]), _children(cells[3])) if cells[2:] else None
     return Programme(name, _decimal(cells[0]), _decimal(cells[1]), children, _decimal(cells[4]) if cells[4:] else None)
 

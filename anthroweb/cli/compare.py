@@ -5,6 +5,7 @@ from pathlib import Path
 
 from analysis.comparison.analyse import compare
 from analysis.comparison.options import ComparisonOptions, Groups
+from analysis.comparison.pair import STANDARD_GROUPS
 from analysis.errors import InputError
 from analysis.growth.indices import MAIN_INDICES
 from analysis.misclassification.assumptions import OPTIONS, parse_assumptions
@@ -43,7 +44,7 @@ def run(arguments: argparse.Namespace) -> None:
         raise InputError("A correction needs the sensitivity and the specificity.", OPTIONS)
     options = ComparisonOptions(groups=groups, assumptions=assumptions, corrected=tuple(arguments.correct))
     settings, reference = survey_options(arguments), read_reference(arguments.reference)
-    keep = [groups.by] if groups and groups.by not in ("sex", "age_group") else []
+    keep = [groups.by] if groups and groups.by not in STANDARD_GROUPS else []
     paths: list[Path] = [path for path in (arguments.before, arguments.after) if path]
     before, *after = (draw_sample(read_file(path, "survey", arguments, keep), settings, reference) for path in paths)
     names = (paths[0].stem, paths[-1].stem)

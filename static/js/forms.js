@@ -12,6 +12,14 @@
     (label.parentNode.querySelector("output") ?? label.appendChild(document.createElement("output"))).value = slider.value;
   }
 
+  // A field marked data-when="name=value" shows only while that radio button is on.
+  function showWhatApplies(within) {
+    for (const field of within.querySelectorAll("input[data-when], select[data-when], textarea[data-when]")) {
+      const [name, value] = field.dataset.when.split("=");
+      field.closest(".field").hidden = field.form.elements[name].value !== value;
+    }
+  }
+
   function fillOptions(select) {
     const chosen = select.value;
     const options = document.getElementById(select.dataset.options).content.cloneNode(true).children;
@@ -20,6 +28,7 @@
   }
 
   on("change", "[data-refresh]", (field) => htmx.trigger(field.closest("form"), "refresh"));
+  on("change", "input[type=radio]", (radio) => showWhatApplies(radio.form));
   on("change", "[data-shows]", ({ value, dataset: { shows } }) => {
     history.replaceState(null, "", value);
     htmx.ajax("GET", value, { target: shows, select: shows, swap: "outerHTML" });
@@ -49,6 +58,7 @@
     document.querySelectorAll(".menu[open]").forEach((menu) => (menu.open = menu.contains(event.target)));
   });
   document.addEventListener("htmx:load", (event) => event.target.querySelectorAll("input[type=range]").forEach(showValue));
+  for (const drawn of ["pageshow", "DOMContentLoaded", "htmx:afterSwap"]) addEventListener(drawn, () => showWhatApplies(document));
   document.addEventListener("htmx:afterRequest", ({ detail: { xhr } }) => {
     if (xhr.status) document.getElementById("offline").hidden = xhr.status < 500;
   });

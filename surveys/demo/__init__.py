@@ -4,6 +4,7 @@ from django.contrib.auth.models import User
 from django.db import transaction
 
 from surveys.access import Access
+from surveys.demo.comparisons import add_comparison
 from surveys.demo.screening import add_screening
 from surveys.demo.surveys import add_surveys
 from surveys.models import Membership, Project, Role
@@ -16,6 +17,6 @@ def add_demo_project() -> Project:
     if first := User.objects.order_by("pk").first():
         Membership.objects.create(project=project, user=first, role=Role.OWNER)
     access = Access(project, Role.OWNER)
-    add_surveys(access)
+    add_comparison(access, add_surveys(access))
     add_screening(access)
     return project

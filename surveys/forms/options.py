@@ -19,11 +19,18 @@ MEASURED = ("weight", "height", "muac", "head", "triceps", "subscapular", "haz",
 NOT_FOR_GROUPING = (*MEASURED, "id", "sex", "birth_date", "age_days", "age_months", "sampling_weight")
 
 
+def grouping_columns(proposal: Proposal, chosen: Sequence[str] = ()) -> list[str]:
+    taken = {proposal.mapping.columns.get(role) for role in NOT_FOR_GROUPING} - set(chosen)
+    return [column.name for column in proposal.columns if column.examples and column.name not in taken]
+
+
 class OptionsForm(forms.Form):
     """A kind declares its fields and `options_type`, and writes `initial_from` and `options`."""
 
     options_type: ClassVar[Any]
     takes_reference: ClassVar[bool] = True  # whether the user picks a growth reference
+    heading = button = ""  # in place of the page's usual words
+    opens_at = ""  # the slug of the chapter to show after the run, if not the first
 
     def __init__(
         self,
@@ -73,10 +80,7 @@ class OptionsForm(forms.Form):
     def offer_columns(self, field: str) -> None:
         """Fill a `ColumnsField` with the file's columns, but for those that no one would group by."""
         if self.proposal:
-            taken = {self.proposal.mapping.columns.get(role) for role in NOT_FOR_GROUPING}
-            taken -= set(self.initial.get(field, ()))
-            names = [column.name for column in self.proposal.columns if column.examples and column.name not in taken]
-            cast(ColumnsField, self.fields[field]).offer(names)
+            cast(ColumnsField, self.fields[field]).offer(grouping_columns(self.proposal, self.initial.get(field, ())))
 
     def clean(self) -> None:
         if not self.errors:

@@ -1,5 +1,7 @@
 """The kinds of analysis. Each shares the upload, the mapping, the run, the page and the downloads."""
 
+from surveys.kinds.comparison import COMPARISON
+from surveys.kinds.error_rates import ERROR_RATES
 from surveys.kinds.kind import Kind
 from surveys.kinds.screening import SCREENING
 from surveys.kinds.survey import SURVEY
@@ -8,6 +10,8 @@ KINDS: dict[str, Kind] = {
     kind.name: kind
     for kind in (
         SURVEY,
+        COMPARISON,
+        ERROR_RATES,
         SCREENING,
     )
 }  # fmt: skip

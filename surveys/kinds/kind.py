@@ -23,6 +23,7 @@ class Kind:
     analyse: Callable[[Job], Findings]
     file: FileKind | None = None  # how its upload is read; None for a kind that draws on the project's surveys
     reference_keys: Callable[[Any], Sequence[str]] = lambda options: ()  # of the references that its options name
+    on_dashboard: bool = True  # whether its headline is shown there
     workbook: Callable[[Report, Results], bytes] | None = None
     next_steps: tuple[
         tuple[str, str], ...

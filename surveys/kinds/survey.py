@@ -79,4 +79,5 @@ SURVEY = Kind(
     analyse=analyse,
     file="survey",
     workbook=survey_workbook,
+    next_steps=(("Compare", "compare"), ("Estimate error rates", "error_rates")),
 )

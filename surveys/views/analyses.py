@@ -25,7 +25,7 @@ def new_analysis(request: HttpRequest, access: Access, kind: str) -> HttpRespons
     form = KINDS[kind].form(request.POST or None, project=access.project, query=request.GET)
     if _submitted(request, form):
         try:
-            return redirect(add_analysis(access, kind, form.name(), form.recipe()))
+            return _to_results(add_analysis(access, kind, form.name(), form.recipe()), form)
         except InputError as error:
             form.add_error(None, str(error))
     return render(request, "analyses/options.html", {"access": access, "kind": KINDS[kind], "form": form})
@@ -43,11 +43,15 @@ def options(request: HttpRequest, access: Access, analysis: Analysis) -> HttpRes
     if _submitted(request, form):
         try:
             start_run(access, analysis, form.recipe())
-            return redirect(analysis)
+            return _to_results(analysis, form)
         except InputError as error:
             form.add_error(None, str(error))
     context = {"access": access, "analysis": analysis, "kind": kind, "form": form}
     return render(request, "analyses/options.html", context)
+
+
+def _to_results(analysis: Analysis, form: OptionsForm) -> HttpResponse:
+    return redirect("chapter", analysis.pk, form.opens_at) if form.opens_at else redirect(analysis)
 
 
 def _submitted(request: HttpRequest, form: OptionsForm) -> bool:

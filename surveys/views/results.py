@@ -72,4 +72,6 @@ def results(request: HttpRequest, access: Access, analysis: Analysis, slug: str 
 def progress(request: HttpRequest, access: Access, analysis: Analysis) -> HttpResponse:
     if analysis.latest and analysis.latest.active:
         return render(request, "analyses/progress.html", run_context(access, analysis))
+    if "/chapters/" in request.headers.get("HX-Current-URL", ""):  # stay on the tab that was asked for
+        return HttpResponse(headers={"HX-Refresh": "true"})
     return HttpResponse(headers={"HX-Redirect": analysis.get_absolute_url()})

@@ -33,6 +33,7 @@ RULES = {
     "new_project": SIGNED_IN,
     "template": SIGNED_IN,
     "calculators": SIGNED_IN,
+    "correction_calculator": SIGNED_IN,
     "explainer": SIGNED_IN,
     "referral_table": SIGNED_IN,
     "reference_template": SIGNED_IN,
@@ -45,6 +46,9 @@ RULES = {
     "downloads": VIEWER,
     "download": VIEWER,  # which files a viewer gets: see test_sharing
     "upload": EDITOR,
+    "compare": EDITOR,
+    "error_rates": EDITOR,
+    "correct": EDITOR,
     "activity": EDITOR,
     "children": EDITOR,
     "mapping": EDITOR,

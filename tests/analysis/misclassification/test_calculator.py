@@ -39,7 +39,8 @@ def test_tables_are_read_as_spreadsheets_paste_them(text):
     [
         ("A,40,30\nB,40,x", 'Line 2: "x" is not a number'),
         ("A,40,130", "Line 1: A prevalence"),
-        ("A,40,30,900", "Line 1: Each line needs"),
+        ("A,40", "Line 1: Each line needs"),
+        ("A,40,30,900", "Line 1: Give both sample sizes"),
         ("A,40,5,30,5", "decimal commas"),
         ("A\t40\t30\t12.5\t900", "not a number of children"),
         ("Name\tAfter\tBefore\nA\t30\t40", "another order"),

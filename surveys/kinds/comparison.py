@@ -1,0 +1,36 @@
+"""The comparison of two surveys or two groups, with its correction for misclassification."""
+
+from analysis.comparison.analyse import compare
+from analysis.comparison.options import ComparisonOptions
+from analysis.findings import Findings
+from analysis.report.document import Link
+from surveys.forms.comparison import ComparisonForm
+from surveys.jobs.job import Job
+from surveys.kinds.kind import Kind
+from surveys.sources import source_samples
+
+
+def analyse(job: Job) -> Findings:
+    options = job.options(ComparisonOptions)
+    samples, names = zip(*source_samples(job, [options.groups.by] if options.groups else []), strict=True)
+    text = "Change the correction" if options.assumptions else "Correct for misclassification"
+    return compare(
+        samples[0],
+        None if options.groups else samples[1],
+        options,
+        names=(names[0], names[-1]),
+        to_correction=Link(text, "correct", {"comparison": str(job.analysis.pk)}, in_project=True),
+        seed=job.seed,
+        progress=job.progress,
+    )
+
+
+COMPARISON = Kind(
+    name="comparison",
+    label="Comparison",
+    plural="Comparisons",
+    purpose="Did things change? Each survey keeps its own reference, flags and ages, and you are told if they differ.",
+    options=ComparisonOptions,
+    form=ComparisonForm,
+    analyse=analyse,
+)

@@ -1,0 +1,42 @@
+"""The estimate of sensitivity and specificity, whose results lead on to a correction."""
+
+from analysis.comparison.pair import Pair, Side
+from analysis.findings import Findings
+from analysis.misclassification.rates.analyse import estimate_error_rates
+from analysis.misclassification.rates.options import TwoClassifications
+from analysis.misclassification.rates.report import Onward
+from surveys.forms.error_rates import ErrorRateOptions, ErrorRatesForm
+from surveys.forms.sides import sides_query
+from surveys.jobs.job import Job
+from surveys.kinds.kind import Kind
+from surveys.sources import source_samples
+
+
+def analyse(job: Job) -> Findings:
+    options = job.options(ErrorRateOptions)
+    way, groups = options.way, options.groups
+    columns = [way.truth.column, way.test.column] if isinstance(way, TwoClassifications) else []
+    samples, names = zip(*source_samples(job, [*columns, groups.by] if groups else columns), strict=True)
+    sides: tuple[Side, ...]
+    if groups:
+        sides = Pair.of_groups(samples[0], groups).sides
+    elif samples[1:]:
+        sides = Pair.of_surveys(samples[0], samples[1], (names[0], names[1])).sides
+    else:
+        sides = (Side.whole(samples[0], names[0]),)
+    query = sides_query([source.analysis for source in job.sources()], groups)
+    if options.comparison:
+        query["comparison"] = str(options.comparison)
+    return estimate_error_rates(sides, way, onward=Onward("correct", query), seed=job.seed, progress=job.progress)
+
+
+ERROR_RATES = Kind(
+    name="error_rates",
+    label="Error rates",
+    plural="Error rates",
+    purpose="Work out the sensitivity and specificity from your own children, instead of guessing them.",
+    options=ErrorRateOptions,
+    form=ErrorRatesForm,
+    analyse=analyse,
+    on_dashboard=False,
+)
