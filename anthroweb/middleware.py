@@ -8,7 +8,7 @@ from django.middleware.gzip import GZipMiddleware
 # Plotly styles its drawings inline. No script is inline, and nothing comes from another host.
 CONTENT_SECURITY_POLICY = (
     "default-src 'none'; script-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:; "
-    "connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
+    "font-src 'self'; connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
 )
 Respond = Callable[[HttpRequest], HttpResponseBase]
 
