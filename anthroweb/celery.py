@@ -30,8 +30,10 @@ app.conf.update(
     worker_prefetch_multiplier=1 if settings.REDIS_URL else 0,
     # Celery would send a task that kills its worker round for ever. Recovery counts the attempts instead.
     task_reject_on_worker_lost=False,
+    # A run needs only the database, so it goes on while the broker is away.
     worker_cancel_long_running_tasks_on_connection_loss=False,
-    worker_enable_remote_control=bool(settings.REDIS_URL),  # the health check pings workers
+    worker_enable_remote_control=False,
+    worker_max_memory_per_child=1_000_000,  # kB. A process that a large file has swollen is replaced after its run
     worker_hijack_root_logger=False,
 )
 app.set_default()

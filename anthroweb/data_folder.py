@@ -25,5 +25,6 @@ def secret_key(folder: Path) -> str:
     path = folder / "secret_key"
     if not path.exists() or not path.stat().st_size:
         path.touch(mode=0o600)
-        path.write_text(secrets.token_urlsafe(50))
-    return path.read_text().strip()
+        with path.open("a") as file:  # of two processes that start at once, both keep the first one's line
+            file.write(secrets.token_urlsafe(50) + "\n")
+    return path.read_text().split()[0]

@@ -1,5 +1,6 @@
 """Django's settings. None is needed on a laptop; docs/server.md lists the environment variables that a server sets."""
 
+import re
 from os import environ
 from pathlib import Path
 from typing import Any
@@ -7,6 +8,7 @@ from urllib.parse import urlsplit
 
 import dj_database_url
 
+from analysis.errors import InputError
 from anthroweb.data_folder import data_folder, secret_key
 
 PACKAGE = Path(__file__).resolve().parent
@@ -17,6 +19,8 @@ DEBUG = False
 
 # The address that users type, where the app is on a server.
 PUBLIC_URL = environ.get("ANTHROWEB_URL", "").rstrip("/")
+if PUBLIC_URL and not re.fullmatch(r"https?://[^/\s]+", PUBLIC_URL):
+    raise InputError(f"ANTHROWEB_URL is {PUBLIC_URL}. It must be like https://surveys.example.org, with no path.")
 HTTPS = PUBLIC_URL.startswith("https://")
 ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *filter(None, [urlsplit(PUBLIC_URL).hostname])]
 CSRF_TRUSTED_ORIGINS = [PUBLIC_URL] if PUBLIC_URL else []
@@ -35,6 +39,7 @@ INSTALLED_APPS = [
     "django.contrib.sessions",
     "django.contrib.staticfiles",
     "django.forms",
+    "ninja",  # for its copy of Swagger UI
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
@@ -84,6 +89,8 @@ DATABASE_URL = environ.get("DATABASE_URL", "")
 DATABASES = {
     "default": dj_database_url.parse(DATABASE_URL, conn_max_age=60, conn_health_checks=True) if DATABASE_URL else SQLITE
 }
+if DATABASE_URL.startswith("postg"):
+    DATABASES["default"].setdefault("OPTIONS", {}).setdefault("connect_timeout", 10)
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 MEDIA_ROOT = DATA_DIR / "files"  # no URL serves it: every download goes through a view that checks access
@@ -92,7 +99,7 @@ STATIC_ROOT = DATA_DIR / "static"
 STATIC_ROOT.mkdir(exist_ok=True)
 STATICFILES_DIRS = [ASSETS / "static"]
 STORAGES = {
-    "default": {"BACKEND": "django.core.files.storage.FileSystemStorage"},
+    "default": {"BACKEND": "surveys.storage.DurableStorage"},
     "staticfiles": {"BACKEND": "whitenoise.storage.CompressedStaticFilesStorage"},
 }
 FILE_UPLOAD_HANDLERS = ["django.core.files.uploadhandler.TemporaryFileUploadHandler"]  # the readers take a path
@@ -118,6 +125,7 @@ DEFAULT_FROM_EMAIL = environ.get("EMAIL_FROM") or EMAIL_HOST_USER
 REDIS_URL = environ.get("REDIS_URL", "")
 # A run whose worker has been silent for this long is given to another, and a waiting one is queued again.
 RUN_LEASE_SECONDS = float(environ.get("ANTHROWEB_LEASE_SECONDS") or 60)
+PULSE_FILE = DATA_DIR / "worker_alive"
 
 LOGGING = {
     "version": 1,

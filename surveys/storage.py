@@ -1,19 +1,31 @@
 """Django's file storage, which is all the disk that the web app and its workers share."""
 
 import logging
+import os
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import IO, Any
 
-from django.core.files.storage import default_storage
+from django.core.files.storage import FileSystemStorage, default_storage
 from django.db import connection, transaction
 
 from analysis.errors import InputError
 from surveys.models import Discard
 
 log = logging.getLogger(__name__)
+
+
+class DurableStorage(FileSystemStorage):
+    """A file reaches the disk before the row that names it, so that a power cut cannot leave the row alone."""
+
+    def save(self, name: str | None, content: IO[Any], max_length: int | None = None) -> str:
+        name = super().save(name, content, max_length)
+        with Path(self.path(name)).open("rb+") as file:
+            os.fsync(file.fileno())
+        return name
 
 
 @contextmanager
@@ -50,15 +62,31 @@ def discard(folder: str) -> None:
     transaction.on_commit(remove_discarded)
 
 
+def try_to_remove(folder: str) -> bool:
+    try:
+        remove_folder(folder)
+    except OSError as error:  # Windows cannot delete a file that a run or a download still has open
+        log.warning("Could not remove %s, and will try again: %s", folder, error)
+        return False
+    return True
+
+
 def remove_discarded() -> None:
-    discards = list(Discard.objects.all())
-    for discarded in discards:
+    """What cannot be done now stays noted, and recovery tries it again."""
+    removed = [discarded.pk for discarded in Discard.objects.all() if try_to_remove(discarded.folder)]
+    if removed and _empty_sqlite_log():
+        Discard.objects.filter(pk__in=removed).delete()
+
+
+def _empty_sqlite_log() -> bool:
+    """The log still holds the deleted rows. Emptying it stops all writers, so it must not wait for a long reader."""
+    if connection.vendor != "sqlite" or connection.in_atomic_block:
+        return True
+    with connection.cursor() as cursor:
+        (patience,) = cursor.execute("PRAGMA busy_timeout").fetchone()
+        cursor.execute("PRAGMA busy_timeout = 200")
         try:
-            remove_folder(discarded.folder)
-        except OSError as error:  # Windows cannot delete a file that a run still has open
-            log.warning("Could not remove %s, and will try again: %s", discarded.folder, error)
-        else:
-            discarded.delete()
-    if discards and connection.vendor == "sqlite" and not connection.in_atomic_block:
-        with connection.cursor() as cursor:
-            cursor.execute("PRAGMA wal_checkpoint(TRUNCATE)")  # the log still holds the deleted rows
+            busy, *_ = cursor.execute("PRAGMA wal_checkpoint(TRUNCATE)").fetchone()
+        finally:
+            cursor.execute(f"PRAGMA busy_timeout = {patience}")
+    return not busy

@@ -2,7 +2,11 @@
 
 import argparse
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
+
+from analysis.errors import InputError
 
 
 def add_data_option(parser: argparse.ArgumentParser) -> None:
@@ -15,6 +19,16 @@ def choose_settings(arguments: argparse.Namespace) -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "anthroweb.settings")
 
 
+@contextmanager
+def database_errors_in_words() -> Iterator[None]:
+    from django.db import OperationalError
+
+    try:
+        yield
+    except OperationalError as error:
+        raise InputError(f"The database cannot be used: {error}") from error
+
+
 def configure(parser: argparse.ArgumentParser) -> None:
     add_data_option(parser)
     parser.add_argument("command", nargs=argparse.REMAINDER, help='the command and its options; "help" lists them')
@@ -23,5 +37,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> None:
     from django.core.management import execute_from_command_line
 
+    late = argparse.ArgumentParser(prog="anthroweb manage", add_help=False, allow_abbrev=False)
+    add_data_option(late)  # it may also follow the command
+    _, command = late.parse_known_args(arguments.command, arguments)
     choose_settings(arguments)
-    execute_from_command_line(["anthroweb manage", *arguments.command])
+    with database_errors_in_words():
+        execute_from_command_line(["anthroweb manage", *command])

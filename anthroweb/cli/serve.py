@@ -2,7 +2,7 @@
 
 import argparse
 
-from anthroweb.cli.manage import add_data_option, choose_settings
+from anthroweb.cli.manage import add_data_option, choose_settings, database_errors_in_words
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -19,4 +19,5 @@ def run(arguments: argparse.Namespace) -> None:
     django.setup()
     from anthroweb.server import serve
 
-    serve(arguments.host, arguments.port, demo=arguments.demo)
+    with database_errors_in_words():
+        serve(arguments.host, arguments.port, demo=arguments.demo)

@@ -8,7 +8,9 @@ from anthroweb.cli.manage import add_data_option, choose_settings
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--concurrency", type=int, default=1, metavar="N", help="analyses at once (default: 1)")
+    parser.add_argument(
+        "--concurrency", type=int, default=1, choices=range(1, 257), metavar="N", help="analyses at once (default: 1)"
+    )
     add_data_option(parser)
 
 
@@ -17,6 +19,9 @@ def run(arguments: argparse.Namespace) -> None:
         raise InputError("A separate worker needs REDIS_URL. Without Redis, `anthroweb serve` runs the analyses.")
     choose_settings(arguments)
     from anthroweb.celery import app
+    from anthroweb.pulse import Pulse
 
-    name = f"--hostname=worker{os.getpid()}@%h"
-    app.worker_main(["worker", name, f"--concurrency={arguments.concurrency}", "--without-mingle", "--without-gossip"])
+    app.steps["consumer"].add(Pulse)
+    alone = ["--without-mingle", "--without-gossip", "--without-heartbeat"]  # workers have nothing to tell each other
+    print("The worker is starting. Press Ctrl+C to stop it once its runs have finished.", flush=True)
+    app.worker_main(["--quiet", "worker", f"--concurrency={arguments.concurrency}", *alone])

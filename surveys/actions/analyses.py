@@ -6,7 +6,8 @@ from django.db import transaction
 
 from surveys.access import Access
 from surveys.actions.activity import record
-from surveys.actions.runs import Recipe, cancel_runs, lock, start_run
+from surveys.actions.runs import Recipe, cancel_runs, start_run
+from surveys.locks import lock, lock_project
 from surveys.models import Analysis
 from surveys.models.projects import LONGEST_NAME
 from surveys.storage import discard
@@ -15,7 +16,7 @@ from surveys.storage import discard
 @transaction.atomic
 def add_analysis(access: Access, kind: str, name: str, recipe: Recipe) -> Analysis:
     """Make and run an analysis that draws on the project's surveys."""
-    analysis = Analysis.objects.create(project=access.project, kind=kind, name=name[:LONGEST_NAME])
+    analysis = Analysis.objects.create(project=lock_project(access.project.pk), kind=kind, name=name[:LONGEST_NAME])
     start_run(access, analysis, recipe)
     return analysis
 

@@ -18,7 +18,8 @@ from surveys.access import Access
 from surveys.actions.activity import record
 from surveys.actions.runs import Recipe, start_run
 from surveys.kinds import KINDS
-from surveys.models import Analysis, Dataset, Project, Run
+from surveys.locks import lock, lock_project
+from surveys.models import Analysis, Dataset, Run
 from surveys.models.projects import LONGEST_NAME
 from surveys.storage import local_path, remove_folder
 
@@ -42,7 +43,7 @@ def add_dataset(access: Access, kind: str, path: Path, file_name: str, name: str
     with path.open("rb") as file:
         checksum = hashlib.file_digest(file, "sha256").hexdigest()
         with transaction.atomic():
-            analysis = Analysis.objects.create(project=access.project, kind=kind, name=name)
+            analysis = Analysis.objects.create(project=lock_project(access.project.pk), kind=kind, name=name)
             folder = analysis.folder
             try:
                 stored = default_storage.save(f"{folder}/upload", File(file))
@@ -82,13 +83,19 @@ def proposal_for(analysis: Analysis, given: Mapping) -> Proposal:
 
 
 @transaction.atomic
+def keep_proposal(analysis: Analysis, proposal: Proposal) -> None:
+    """It is what the next confirmation starts from. No run changes."""
+    Dataset.objects.filter(analysis=lock(analysis)).update(proposal=msgspec.json.encode(proposal))
+
+
+@transaction.atomic
 def confirm_mapping(access: Access, analysis: Analysis, proposal: Proposal, recipe: Recipe) -> Run:
     """Run the analysis with this mapping, and remember it for the project's next file."""
     if proposal.questions:
         raise InputError(" ".join(question.text for question in proposal.questions))
-    project = Project.objects.select_for_update(no_key=True).get(pk=access.project.pk)
+    project = lock_project(access.project.pk)
     project.mappings[analysis.kind] = msgspec.to_builtins(proposal.mapping)
     project.save(update_fields=["mappings"])
     run = start_run(access, analysis, recipe, proposal.mapping)
-    Dataset.objects.filter(analysis=analysis).update(proposal=msgspec.json.encode(proposal))
+    keep_proposal(analysis, proposal)
     return run

@@ -17,7 +17,8 @@ from surveys.access import Access
 from surveys.actions.activity import record
 from surveys.actions.datasets import name_for
 from surveys.kinds import KINDS
-from surveys.models import Analysis, Project, Reference, Run
+from surveys.locks import lock_project
+from surveys.models import Analysis, Reference, Run
 from surveys.storage import discard, remove_folder
 
 
@@ -26,7 +27,7 @@ def add_reference(access: Access, path: Path, file_name: str, name: str = "") ->
     name = name_for(file_name, name)
     kind = "growth" if isinstance(read_own_reference(path, name=file_name), OwnReference) else "screening"
     with path.open("rb") as file, transaction.atomic():
-        project = Project.objects.select_for_update(no_key=True).get(pk=access.project.pk)
+        project = lock_project(access.project.pk)
         taken = [WHO.name, *(each.name for each in BUILT_IN.values()), *map(str, project.references.all())]
         if name.casefold() in map(str.casefold, taken):  # reports and comparisons tell references apart by name
             raise InputError(f"There is already a reference called “{name}”. Give this one another name.")
@@ -67,6 +68,7 @@ def check_unused(reference: Reference) -> None:
 
 @transaction.atomic
 def delete_reference(access: Access, reference: Reference) -> None:
+    lock_project(access.project.pk)
     check_unused(reference)
     discard(reference.folder)
     record(access, "deleted", f"the reference {reference}")

@@ -6,7 +6,6 @@ from functools import partial
 
 import msgspec
 from django.db import transaction
-from django.http import Http404
 from django.utils import timezone
 
 from analysis.errors import InputError
@@ -15,6 +14,7 @@ from analysis.intake.mapping import Mapping
 from surveys.access import Access
 from surveys.actions.activity import record
 from surveys.jobs.queue import enqueue
+from surveys.locks import lock
 from surveys.models import Analysis, Run, State
 from surveys.models.runs import ACTIVE
 from surveys.references import WHO_KEY
@@ -30,14 +30,6 @@ class Recipe:
     reference: str = WHO_KEY
     seed: int = DEFAULT_SEED
     sources: Sequence[Analysis] = ()
-
-
-def lock(analysis: Analysis) -> Analysis:
-    """A fresh copy of the analysis, held against other writers until the transaction ends."""
-    found = Analysis.objects.select_for_update(no_key=True).filter(pk=analysis.pk).first()
-    if found is None:
-        raise Http404("This has just been deleted.")
-    return found
 
 
 def cancel_runs(analysis: Analysis) -> None:

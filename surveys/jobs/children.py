@@ -1,21 +1,22 @@
 """Storing and deleting a run's children, in short transactions that leave other writers their turn."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from itertools import repeat
 from typing import Any
 
 import msgspec
 import numpy as np
-from django.db import connection, transaction
+from django.db import transaction
 from django.db.models import Max
 
 from analysis.findings import ChildTable, Progress
 from analysis.report.cells import BATCH, line_batches
+from surveys.bulk import insert_rows
 from surveys.jobs.claim import Claim
 from surveys.models import Child
 from surveys.stored import ChildList
 
-TARGET = f'{Child._meta.db_table} (run_id, position, "row", label, filters, cells)'
+COLUMNS = ("run_id", "position", "row", "label", "filters", "cells")
 
 
 def store_children(claim: Claim, table: ChildTable, progress: Progress) -> ChildList:
@@ -31,19 +32,19 @@ def store_children(claim: Claim, table: ChildTable, progress: Progress) -> Child
         labels = map(_label, batch["id"].tolist()) if "id" in columns else repeat("")
         fields = repeat(claim.run.pk), range(start, end), batch["row"].tolist(), labels, bits[start:end].tolist()
         rows = list(zip(*fields, map("[{}]".format, lines), strict=False))
-        with transaction.atomic():
-            claim.write()
-            _insert(rows)
+        with claim.held():
+            insert_rows(Child._meta.db_table, COLUMNS, rows)
     counts = {name: int(passes.sum()) for name, passes in table.filters.items()}
     return ChildList(total, columns, dict(table.shown), counts)
 
 
-def delete_children(run_id: int, check: Callable[[], None] = lambda: None) -> None:
+def delete_children(run_id: int, hold: Callable[[], object]) -> None:
+    """`hold` takes the lock that keeps others away from each batch."""
     children = Child.objects.filter(run=run_id)
     last = children.aggregate(last=Max("position"))["last"]
     for start in range(0, 0 if last is None else last + 1, BATCH):
         with transaction.atomic():
-            check()
+            hold()
             children.filter(position__range=(start, start + BATCH - 1)).delete()
 
 
@@ -53,14 +54,3 @@ def _json(value: Any) -> str:
 
 def _label(value: Any) -> str:
     return value.replace("\0", "") if isinstance(value, str) else ""
-
-
-def _insert(rows: Iterable[tuple[Any, ...]]) -> None:
-    """Past the ORM, which would spend most of a large run on making an object for each child."""
-    with connection.cursor() as cursor:
-        if connection.vendor != "postgresql":
-            cursor.executemany(f"INSERT INTO {TARGET} VALUES (%s, %s, %s, %s, %s, %s)", list(rows))
-            return
-        with cursor.cursor.copy(f"COPY {TARGET} FROM STDIN") as copy:
-            for row in rows:
-                copy.write_row(row)

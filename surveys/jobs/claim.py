@@ -11,7 +11,7 @@ from typing import Any
 from django.conf import settings
 from django.db import Error, connection, transaction
 from django.db.models import F
-from django.utils import timezone
+from django.db.models.functions import Now
 
 from analysis.version import VERSION
 from surveys.models import Run, State
@@ -37,7 +37,7 @@ class Claim:
             taken = Run.objects.filter(pk=run_id, state=State.WAITING).update(
                 state=State.RUNNING,
                 attempt=F("attempt") + 1,
-                heard_at=timezone.now(),
+                heard_at=Now(),
                 progress=0,
                 version=VERSION,
                 has_output=True,
@@ -47,8 +47,15 @@ class Claim:
     def write(self, **fields: Any) -> None:
         """Update the run. Inside a transaction this also locks it, so the claim holds until the commit."""
         held = Run.objects.filter(pk=self.run.pk, state=State.RUNNING, attempt=self.run.attempt)
-        if not held.update(heard_at=timezone.now(), **fields):
+        if not held.update(heard_at=Now(), **fields):
             raise ClaimLostError
+
+    @contextmanager
+    def held(self) -> Iterator[None]:
+        """Rows and files are written only in here. So whoever ends the run knows that nothing more will appear."""
+        with transaction.atomic():
+            self.write()
+            yield
 
     def report(self, share: float, stage: str) -> None:
         if time.monotonic() - self.reported >= SECONDS_BETWEEN_REPORTS:

@@ -1,5 +1,6 @@
 """Doing a run, from the claim to the publication of its results."""
 
+import errno
 import logging
 from collections.abc import Iterator
 from contextlib import suppress
@@ -9,7 +10,7 @@ from tempfile import TemporaryFile
 from django.core.files import File
 from django.core.files.storage import default_storage
 from django.db import Error, connection, transaction
-from django.utils import timezone
+from django.db.models.functions import Now
 
 from analysis.errors import InputError
 from analysis.findings import Findings
@@ -27,6 +28,7 @@ UNEXPECTED = (
     "Something went wrong inside AnthroWeb ({}). Your file is safe. Try again; if it happens again, the server's log "
     "has the details for a bug report."
 )
+DISK_FULL = "The disk is full. Your file is safe. Make room, then try again."
 log = logging.getLogger(__name__)
 
 
@@ -46,17 +48,17 @@ def execute(run_id: int) -> None:
         _fail(claim, "The server ran out of memory. Try again when it is less busy, or on a larger machine.")
     except Exception as error:
         log.exception("Run %s failed", run_id)
-        _fail(claim, UNEXPECTED.format(type(error).__name__))
-    _tidy(claim.run)
+        full = isinstance(error, OSError) and error.errno == errno.ENOSPC
+        _fail(claim, DISK_FULL if full else UNEXPECTED.format(type(error).__name__))
+    clear_spent_runs(Run.objects.filter(analysis=claim.run.analysis_id))
 
 
 def _work(claim: Claim) -> None:
     run = claim.run
     claim.report(0.02, "Reading the file")
-    if run.attempt > 1:
-        delete_children(run.pk, check=claim.write)
-        for earlier in range(1, run.attempt):
-            remove_folder(f"{run.folder}/{earlier}")
+    delete_children(run.pk, claim.write)  # what an earlier attempt left
+    with claim.held():
+        remove_folder(run.folder)
     findings = KINDS[run.analysis.kind].analyse(Job(run, partial(_advance, claim, 0.15, 0.55)))
     claim.report(0.55, "Writing the files")
     files = list(_write_files(claim, findings))
@@ -65,8 +67,8 @@ def _work(claim: Claim) -> None:
     claim.report(0.95, "Making the tables and charts")
     results = list(result_rows(run, findings, files, children))
     with transaction.atomic():
-        Analysis.objects.filter(pk=run.analysis_id).update(shown=run)  # first, as all who lock both do
-        claim.write(state=State.DONE, progress=1, stage="", finished_at=timezone.now())
+        Analysis.objects.filter(pk=run.analysis_id).update(shown=run)  # first: see surveys.locks
+        claim.write(state=State.DONE, progress=1, stage="", finished_at=Now())
         Result.objects.bulk_create(results)
 
 
@@ -78,8 +80,8 @@ def _write_files(claim: Claim, findings: Findings) -> Iterator[str]:
     for name, frame in child_files(findings):
         with TemporaryFile() as file:
             write_csv(frame, file)
-            claim.write()
-            default_storage.save(f"{claim.run.attempt_folder}/{name}", File(file))
+            with claim.held():
+                default_storage.save(f"{claim.run.attempt_folder}/{name}", File(file))
         yield name
 
 
@@ -87,13 +89,4 @@ def _fail(claim: Claim, reason: str) -> None:
     if not connection.in_atomic_block:
         connection.close()  # it may be what broke
     with suppress(ClaimLostError, Error):  # with no database to tell, recovery will find the run silent
-        claim.write(state=State.FAILED, error=reason.replace("\0", ""), finished_at=timezone.now())
-
-
-def _tidy(run: Run) -> None:
-    """Remove what this attempt wrote unless it was published, and the results that it replaced if it was."""
-    if not Analysis.objects.filter(pk=run.analysis_id).exists():
-        remove_folder(run.analysis.folder)
-    elif not Run.objects.filter(pk=run.pk, state=State.DONE, attempt=run.attempt).exists():
-        remove_folder(run.attempt_folder)
-    clear_spent_runs(Run.objects.filter(analysis=run.analysis_id))
+        claim.write(state=State.FAILED, error=reason.replace("\0", ""), finished_at=Now())

@@ -3,7 +3,7 @@
 import logging
 
 from celery import current_app
-from django.utils import timezone
+from django.db.models.functions import Now
 from kombu.exceptions import KombuError
 from redis import RedisError
 
@@ -20,5 +20,5 @@ def enqueue(run_id: int) -> bool:
     except (KombuError, RedisError, OSError) as error:
         log.warning("Run %s waits for the broker: %s", run_id, error)
         return False
-    Run.objects.filter(pk=run_id).update(queued_at=timezone.now())
+    Run.objects.filter(pk=run_id).update(queued_at=Now())
     return True
