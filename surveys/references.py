@@ -37,13 +37,11 @@ class Shelf:
         return cls(Reference.objects.filter(project__memberships__user=user).select_related("project"), True)
 
     def growth_choices(self) -> Choices:
-        own = [(key, self._label(each)) for key, each in self._by_key.items() if each.kind == "growth"]
-        return [(WHO_KEY, WHO.name), *own]
+        return self._choices({WHO_KEY: WHO}, "growth")
 
     def screening_choices(self, built_in: Mapping[str, ScreeningReference]) -> Choices:
-        """`built_in` is `HEALTHY` or `DISEASES`. A table of the user's own may be either."""
-        own = [(key, self._label(each)) for key, each in self._by_key.items()]
-        return [*((key, each.name) for key, each in built_in.items()), *own]
+        """`built_in` is `HEALTHY` or `DISEASES`. A growth reference describes healthy children only."""
+        return self._choices(built_in, "screening", *(["growth"] if WHO_KEY in built_in else []))
 
     def growth(self, key: str) -> GrowthReference:
         if key == WHO_KEY:
@@ -67,8 +65,10 @@ class Shelf:
     def _by_key(self) -> dict[str, Reference]:
         return {str(each.pk): each for each in self.own.order_by("name", "pk")}
 
-    def _label(self, stored: Reference) -> str:
-        return f"{stored} ({stored.project})" if self.names_projects else stored.name
+    def _choices(self, built_in: Mapping[str, GrowthReference | ScreeningReference], *kinds: str) -> Choices:
+        own = {key: each for key, each in self._by_key.items() if each.kind in kinds}
+        names = {key: f"{each} ({each.project})" if self.names_projects else each.name for key, each in own.items()}
+        return [*((key, each.name) for key, each in built_in.items()), *names.items()]
 
     def _stored(self, key: str) -> Reference:
         if key not in self._by_key:

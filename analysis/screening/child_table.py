@@ -22,7 +22,7 @@ HEADINGS = {
     "sds": "SDS",
     "llr": "LLR",
     "probability_in_words": "Probability",
-    "disease": "Most evidence for",
+    "disease": "LLR is for",
     "limit_passed": "Limit passed",
     "note": "Note",
 }

@@ -10,7 +10,7 @@ MOST_DISEASES = 6
 SDS_LIMITS = (-10, 0)
 LLR_LIMITS = (-10, 20)
 TABLE_STEPS = {
-    0: "Every 6 months to 2 years, then every year",
+    0: "Yearly, and 6-monthly under 2",
     1: "Every month",
     3: "Every 3 months",
     6: "Every 6 months",

@@ -58,6 +58,7 @@ def test_ticking_a_disease_asks_for_its_prevalence_and_runs_nothing(owner, girl,
 
 def test_a_growth_references_height_for_age_can_be_the_healthy_one(access, owner, girl):
     national = own_reference(access, growth_template(lms=True), "National")
+    assert "Select a valid choice" in choose(owner, girl, diseases=[national.pk]).text
     choose(owner, girl, healthy=national.pk)
     work()
     assert children(owner, girl)["note"][0] == "Age outside the National reference (birth to 5 years)"

@@ -1,5 +1,7 @@
 """How well each rule finds the disease: among the file's own children, and as the references predict."""
 
+from functools import partial
+
 import numpy as np
 from scipy.special import ndtr
 
@@ -20,7 +22,7 @@ from analysis.screening.rules import RULES, Disease, Rules
 COLOURS = {"llr": "blue", "sds": "red"}  # as `roc_chart` colours its first two curves
 FEW = 10  # below this many cases or healthy children, DeLong's interval is not to be trusted
 X_LABEL = "Healthy children referred (%)"
-Y_LABEL = "Children with the disease referred (%)"
+Y_LABEL = "Cases referred (%)"
 
 
 def accuracy_chapter(screening: Screening, diagnosed: Diagnosed, results: Results, audience: Audience) -> Chapter:
@@ -61,19 +63,8 @@ def _observed(screening: Screening, diagnosed: Diagnosed, results: Results, audi
     blocks: list[Block] = [Text(text), _table(screening.rules, results), wording.meaning(wording.ACCURACY_MEANS)]
     if not (diagnosed.cases and diagnosed.healthy):
         return [*blocks, Text("ROC curves need children both with and without the disease.")]
-    chosen = {rule: [results.get(rule, name).estimate for name in ("specificity", "sensitivity")] for rule in RULES}
     blocks += [
-        roc_chart(
-            "ROC curves of the two rules",
-            {label: diagnosed.curve(rule) for rule, label in RULES.items()},
-            "Each curve shows what a rule would do as its limit moves. The dots are the limits that you chose.",
-            x_label=X_LABEL,
-            y_label=Y_LABEL,
-            marks=[
-                Points(screening.rules.describe(rule), values([100 - x]), values([y]), COLOURS[rule])
-                for rule, (x, y) in chosen.items()
-            ],
-        ),
+        _curves(screening.rules, diagnosed, results),
         wording.meaning(
             "The area under the curve is the chance that a child with the disease scores worse than a healthy one: "
             f"0.5 is a coin's toss and 1 is perfect. {_verdict(results)} Children who are measured more often have "
@@ -84,6 +75,23 @@ def _observed(screening: Screening, diagnosed: Diagnosed, results: Results, audi
         text = f"One group has fewer than {FEW} children, so the areas are less certain than their intervals suggest."
         blocks.append(Note(text, "Few children", warning=True))
     return blocks
+
+
+def _curves(rules: Rules, diagnosed: Diagnosed, results: Results) -> SideBySide:
+    curves = {label: diagnosed.curve(rule) for rule, label in RULES.items()}
+    chosen = {rule: [results.get(rule, name).estimate for name in ("specificity", "sensitivity")] for rule in RULES}
+    dots = [
+        Points(rules.describe(rule), values([100 - x]), values([y]), COLOURS[rule]) for rule, (x, y) in chosen.items()
+    ]
+    chart = partial(roc_chart, curves=curves, x_label=X_LABEL, y_label=Y_LABEL)
+    plain = "Each curve shows what a rule would do as its limit moves. The dots are the limits that you chose."
+    stretched = "Probit axes stretch the top left corner, where screening works and the rules differ."
+    return SideBySide(
+        [
+            chart("ROC curves of the two rules", caption=plain, marks=dots),
+            chart("The same curves, on probit axes", caption=stretched, probit=True),
+        ]
+    )
 
 
 def _table(rules: Rules, results: Results) -> Table:
@@ -132,9 +140,7 @@ def _binormal(rules: Rules, disease: Disease, sex: str) -> list[Block]:
         marks.append(Points(name, values(alarms), values(cases), COLOURS[rule]))
         sentences.append(f"{name} refers {percent(cases[0])} of cases and {percent(alarms[0])} of the healthy.")
     title = f"{who} at {wording.age(months)}"
-    chart = roc_chart(
-        title, {"": curve}, " ".join(sentences), x_label=X_LABEL, y_label="Cases referred (%)", marks=marks
-    )
+    chart = roc_chart(title, {"": curve}, " ".join(sentences), x_label=X_LABEL, y_label=Y_LABEL, marks=marks)
     densities = densities_chart(rules.healthy, [disease.reference], sex, months)
     densities.height = chart.height
     return [SideBySide([densities, chart])]

@@ -15,8 +15,8 @@ def summary_chapter(screening: Screening, diagnosed: Diagnosed, results: Results
     rules = screening.rules
     cards = [_screened_card(screening, results), *(_referred_card(rule, rules, results) for rule in RULES)]
     if (area := results.get("llr", "auc")).known and audience.may_see(min(diagnosed.cases, diagnosed.healthy)):
-        text = "How well the LLR tells those with the disease from the healthy: 0.5 is a coin's toss and 1 is perfect."
-        cards.append(Card("Area under the ROC curve", number(area.estimate, 3), card_interval(area, 3), text))
+        text = "How well the LLR tells cases from the healthy: 0.5 is a coin's toss and 1 is perfect."
+        cards.append(Card("Accuracy (AUC)", number(area.estimate, 3), card_interval(area, 3), text))
     blocks: list[Block] = [Cards(cards), wording.SUPPORT, *_warnings(screening), *audience.notice()]
     if by_disease := results.each("llr", "referred", "disease"):
         referred = {figure.group: figure.estimate for figure in results.each("llr", "referred_children", "disease")}

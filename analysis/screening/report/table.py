@@ -63,7 +63,7 @@ def _one_rule(rules: Rules, table: ReferralTable, rule: str) -> Table:
         sds, llr = (number(scores[place], 2) for scores in (limits.sds, limits.llr))
         shares = (percent(100 * share[place]) for share in (limits.sensitivity, limits.specificity))
         rows.append([wording.age(months).capitalize(), _height(limits, place), sds, llr, *shares])
-    columns = ["Age", f"{RULES[rule]} refers at (cm)", "SDS", "LLR", "Sensitivity", "Specificity"]
+    columns = ["Age", "Refer at (cm)", "SDS", "LLR", "Sensitivity", "Specificity"]
     caption = f"Against {rules.healthy.name}. Heights are rounded to the nearest millimetre."
     return Table(f"{_title(table)}: {rules.describe(rule, table.disease.side)}", columns, rows, caption)
 

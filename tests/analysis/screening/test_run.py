@@ -230,7 +230,7 @@ def test_the_shared_report_shows_no_single_child(clinic):
 def test_the_shared_report_shows_no_small_group():
     few_cases = run(**simulate_screening(healthy=100, diseased=9))
     shared = msgspec.json.encode(few_cases.report(SHARED)).decode()
-    assert "With the disease" not in shared and "Area under the ROC" not in shared
+    assert "With the disease" not in shared and "Area under the ROC" not in shared and "AUC" not in shared
     few_children = run(**simulate_screening(healthy=9, diseased=0))
     assert len(few_children.children.frame) > 10
     assert blocks(few_children, Table, SHARED) == []
