@@ -7,7 +7,7 @@ import numpy as np
 from analysis.arrays import Floats
 from analysis.children import DAYS_PER_MONTH
 from analysis.intake.build import usual_height
-from analysis.intake.cells import MISSING_CODE, Cells
+from analysis.intake.cells import MISSING_CODE, POSSIBLE_CODE, Cells
 from analysis.intake.date_repairs import clean_dates
 from analysis.intake.roles import AGES
 
@@ -35,12 +35,15 @@ class Ages:
 
 def clean_ages(cells: Cells, height: Floats) -> Ages:
     days, months, years = (_stated(cells, role, height) for role in AGES)
-    if "age_years" in cells and "age_months" in cells and _is_remainder(months, 12, years):
+    if "age_years" in cells and "age_months" in cells and is_remainder(months, 12, years):
         cells.notes.append("Each age is the sum of its years and its months.")
+        cells.report(
+            "age_years", np.isnan(months) & ~np.isnan(years), "Years without their months", "The age is missing"
+        )
         months = 12 * years + months
     elif "age_years" in cells and (only := np.isnan(days) & np.isnan(months) & ~np.isnan(years)).any():
-        months = np.where(only, 12 * years, months)
-    if "age_days" in cells and _is_remainder(days, 32, months):
+        months = np.where(only, np.round(12 * years, 6), months)
+    if "age_days" in cells and is_remainder(days, 32, months):
         cells.notes.append("Each age is the sum of its months and its days.")
         days, months = cells.nothing(), months + np.nan_to_num(days) / DAYS_PER_MONTH
     birth, visit = clean_dates(cells)
@@ -51,7 +54,7 @@ def clean_ages(cells: Cells, height: Floats) -> Ages:
         cells.report("birth_date", backwards & ~np.isnan(stated), problem, "The age column was used")
         cells.report("birth_date", backwards & np.isnan(stated), problem, "The age is missing")
         dated, birth = np.where(backwards, np.nan, dated), np.where(backwards, np.nan, birth)
-    in_whole_years = (months == 12 * years) & (years % 1 == 0) & np.isnan(days) & ("age_months" not in cells)
+    in_whole_years = (years % 1 == 0) & np.isnan(days) & ("age_months" not in cells)
     if (differs := np.abs(dated / DAYS_PER_MONTH - stated) > np.where(in_whole_years, 13, _DISAGREEMENT)).any():
         cells.report("birth_date", differs, "The dates disagree with the age column", "The dates were used")
     if (in_whole_years & np.isnan(dated)).sum() > len(dated) / 2:
@@ -70,10 +73,12 @@ def _stated(cells: Cells, role: str, height: Floats) -> Floats:
     coded = np.isin(ages, _CODES[role])
     if role == "age_months":
         coded |= np.isin(ages, _DOUBTFUL_MONTHS) & (height < _SHORTEST * usual_height(ages))
+        if (ages < 60).sum() > 0.8 * (~np.isnan(ages) & ~coded).sum():
+            cells.report(role, np.isin(ages, (98, 99)) & ~coded, POSSIBLE_CODE, "Kept")
     return cells.without(role, ages, coded, MISSING_CODE)
 
 
-def _is_remainder(small: Floats, limit: int, large: Floats) -> bool:
+def is_remainder(small: Floats, limit: int, large: Floats) -> bool:
     """Whether a column holds what is left over from a larger unit, as the 3 of "2 years and 3 months" does."""
     both = ~np.isnan(small + large)
     return bool((large[both] >= 2).any() or (large[both] >= 1).sum() > 2) and bool((small[both] < limit).mean() > 0.95)

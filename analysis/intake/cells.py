@@ -1,6 +1,7 @@
 """The cells that are being cleaned, and the cleaning of those that need no other column."""
 
-from dataclasses import dataclass, field
+import re
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
@@ -14,8 +15,11 @@ from analysis.intake.mapping import Kind, Mapping
 from analysis.intake.problems import Problems
 from analysis.intake.quantities import converted, own_unit
 from analysis.intake.roles import ROLES
+from analysis.intake.words import fold
 
 MISSING_CODE = "A code for a missing value"
+POSSIBLE_CODE = "Perhaps a code for a missing value, but a child could have it"
+_LEADING_ZEROS = re.compile(r"^0+(?=\d+$)")
 _LABELLED_CODES_FROM = 90  # "99 refused" is a code, but "0 under one month" is an age
 
 
@@ -66,6 +70,8 @@ class Cells:
             numbers = converted(column, role, unit)
             typed = ~np.isin(column.numerals.units, ("", unit)) & ~np.isnan(numbers)
             self.report_values(role, typed, "Typed with a unit of its own", f"Converted to {own_unit(role)}")
+            if column.share(with_unit := column.numerals.units == unit) < 0.5:
+                self.report_values(role, with_unit, "Typed with its unit", "Read as a number")
         coded = self.declared_missing(role) | (written >= self.layout.missing_from.get(role, np.inf))
         if column.value_labels and ROLES[role].form != "number":
             coded |= np.isin(column.values, list(column.value_labels)) & (written >= _LABELLED_CODES_FROM)
@@ -78,25 +84,25 @@ class Cells:
         meant = [codes.get(text, MISSING) for text in column.shown]
         places = np.array([CODES[role].index(meaning) if meaning != MISSING else -1 for meaning in meant], np.int8)
         self.report_values(role, (places < 0) & ~column.blank, f"Not a code for {ROLES[role].noun}")
-        return pd.Categorical.from_codes(places[column.codes], pd.Index(CODES[role]))
+        return pd.Categorical.from_codes(places[column.codes], dtype=pd.CategoricalDtype(CODES[role]))
 
     def labels(self, role: str) -> pd.Categorical:
         """Cluster "01" is cluster "1", and "north" is "North". The commonest spelling stands for the others."""
         column = self.columns[role]
         absent = column.blank | self.declared_missing(role)
-        texts = (
-            list(column.shown if len(set(column.shown)) == len(column.values) else column.values)
-            if column.value_labels
-            else list(column.values)
-        )
+        is_labelled = column.value_labels and len(set(column.shown)) == len(column.values)
+        texts = list(column.shown if is_labelled else column.values)
+        for at in column.texts:
+            texts[at] = texts[at][:-2] if texts[at].endswith(".0") and texts[at][:-2].isdecimal() else texts[at]
         if role != "id":
+            written = texts.copy()
             usual: dict[str, str] = {}
             for at in np.argsort(-column.counts, kind="stable").tolist():
-                key = plain_code(texts[at]) if texts[at][:1].isdigit() else " ".join(texts[at].casefold().split())
-                texts[at] = usual.setdefault(key, texts[at])
-            respelt = np.array([new not in old for new, *old in zip(texts, column.values, column.shown, strict=True)])
-            self.report_values(role, respelt & ~absent, "Spelt otherwise in other rows", "Joined with those rows")
+                text = written[at]
+                texts[at] = usual.setdefault(_LEADING_ZEROS.sub("", " ".join(fold(text).split())), text)
+            joined = np.array([new != old for new, old in zip(texts, written, strict=True)])
+            self.report_values(role, joined & ~absent, "Spelt otherwise in other rows", "Joined with those rows")
             self.report_values(role, absent & (np.arange(len(absent)) > 0), MISSING_CODE)
         for at in np.flatnonzero(absent).tolist():
             texts[at] = ""
-        return Column(column.values, column.codes).respelt(texts).categorical()
+        return (replace(column, value_labels={}) if column.value_labels else column).respelt(texts).categorical

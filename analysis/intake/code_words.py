@@ -2,7 +2,7 @@
 
 from analysis.intake.words import phrases
 
-_YES = "yes y true t oui o vrai si s sim verdadero verdadeiro present presente positive positif positivo pos"
+_YES = "yes y true t oui vrai si s sim verdadero verdadeiro present presente positive positif positivo pos"
 _NO = "no n false f non faux nao falso none absent ausente aucun ninguno nenhum negative negatif negativo neg"
 
 WORDS = {
@@ -41,9 +41,9 @@ WORDS = {
             curada recuperado recuperada vivo viva alta sobrevivio sobreviveu"""
         ),
         "unknown": phrases(
-            """unknown defaulted defaulter default absconded transferred transfer referred lost abandon abandonne
-            transfert transfere transferee refere inconnu abandono desertor desercion traslado trasladado transferido
-            transferida transferencia referido desconocido desconhecido"""
+            """unknown defaulted defaulter default absconded transferred transfer referred lost against abandon
+            abandonne transfert transfere transferee refere inconnu abandono desertor desercion voluntaria traslado
+            trasladado transferido transferida transferencia referido desconocido desconhecido"""
         ),
     },
 }
@@ -57,3 +57,17 @@ UNANSWERED = phrases(
 )
 UNANSWERED_CODES = phrases("8 9 88 98 99 888 998 999 9999 -1 -8 -9 -88 -98 -99 -999 ?")
 DEATH_HEADINGS = phrases("died death dead deceased deces decede fallecido muerte obito")
+# Letters whose meaning depends on the letter beside them: M is male beside F, but mujer beside H.
+LETTERS = {
+    "sex": {
+        **{("m", "f"): "male", ("m", "h"): "female", ("m", "v"): "female", ("h", "f"): "male", ("h", "m"): "male"},
+        **{("h", "v"): "female", ("v", "m"): "male", ("v", "h"): "male", ("v", "f"): "male"},
+        **{("g", "b"): "female", ("b", "g"): "male", ("g", "f"): "male"},
+    },
+    "position": {
+        **{("c", "d"): "lying", ("d", "c"): "standing", ("d", "p"): "lying", ("p", "d"): "standing"},
+        **{("a", "p"): "lying", ("p", "a"): "standing", ("t", "l"): "standing"},
+        **{("c", "a"): "lying", ("a", "c"): "standing"},
+    },
+    **{role: {("o", "n"): "yes"} for role in ("oedema", "outcome")},  # but beside 1 it is a mistyped 0
+}

@@ -3,38 +3,21 @@
 import re
 from collections import Counter
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import islice
 
-from analysis.intake.code_words import DEATH_HEADINGS, NEGATIONS, UNANSWERED, UNANSWERED_CODES, WORDS
+from analysis.intake.code_words import DEATH_HEADINGS, LETTERS, NEGATIONS, UNANSWERED, UNANSWERED_CODES, WORDS
 from analysis.intake.column import Column
 from analysis.intake.mapping import Kind
-from analysis.intake.roles import meanings_for
+from analysis.intake.roles import ROLES, meanings_for
 from analysis.intake.words import fold, words
 
 MISSING = "missing"
 MOST_VALUES = 50  # a column with more holds no codes
 _RARE, _ALL_RARE = 0.02, 0.05  # the share of rows that one stray code may have, and all of them together
 _WHOLE = re.compile(r"0*(\d+)(?:[.,]0*)?")
-_LEGEND = re.compile(r"(\d+) ?[=:] ?([^\d=:,;/)\]]+)")
-_ONE_TWO = {
-    "sex": ("male", "female"),
-    "position": ("lying", "standing"),
-    "oedema": ("yes", "no"),
-    "outcome": ("yes", "no"),
-}
-# Letters whose meaning depends on the letter beside them: (letter, beside) -> meaning.
-_PAIRS = {
-    "sex": {
-        **{("m", "f"): "male", ("m", "h"): "female", ("m", "v"): "female", ("h", "f"): "male", ("h", "m"): "male"},
-        **{("h", "v"): "female", ("v", "m"): "male", ("v", "h"): "male", ("v", "f"): "male"},
-        **{("g", "b"): "female", ("b", "g"): "male", ("g", "f"): "male"},
-    },
-    "position": {
-        **{("c", "d"): "lying", ("d", "c"): "standing", ("d", "p"): "lying", ("p", "d"): "standing"},
-        **{("a", "p"): "lying", ("p", "a"): "standing", ("t", "l"): "standing"},
-        **{("c", "a"): "lying", ("a", "c"): "standing"},
-    },
-}
+_LEGEND_PARTS = re.compile(r"\b\d\b|[^\W\d_]+(?: [^\W\d_]+)*")
 
 
 @dataclass(frozen=True)
@@ -45,7 +28,9 @@ class Coded:
     kind: Kind
     heading: str
     column: Column
+    convention: Mapping[str, str] = field(default_factory=dict)  # of the file's layout
 
+    @cached_property
     def tally(self) -> dict[str, int]:
         """How many rows have each value, commonest first."""
         counts: Counter[str] = Counter()
@@ -54,103 +39,120 @@ class Coded:
                 counts[text] += count
         return dict(counts.most_common())
 
-    def stated(self, given: Mapping[str, str]) -> dict[str, str]:
+    def meanings(self, given: Mapping[str, str]) -> dict[str, str]:
+        """The meaning of each value that the user or the data settle."""
+        said = {text: self._said(text) for text in islice(self.tally, 4 * MOST_VALUES)}
+        worded = {text: meaning for text, code in said.items() if (meaning := self._by_words(code))}
+        counts: Counter[str] = Counter()
+        for text, code in said.items():
+            if worded.get(text) != MISSING:
+                counts[code] += self.tally[text]
+        rows = counts.total()
+        common = {code for code, count in counts.items() if count > _RARE * rows and (count > 1 or rows < 20)}
+        letters, custom = self._letters(counts, common), self.convention or self._figures(counts, common)
+        worded = {text: letters[code] for text, code in said.items() if code in letters} | worded
+        found = {text: custom[code] for text, code in said.items() if code in custom} | worded
+        stated = self._stated(given)
+        numbered = dict(zip(self.column.shown, self.column.values, strict=True))
+        if any(
+            custom.get(plain_code(numbered[text]), meaning) != meaning != MISSING
+            for text, meaning in (found | stated).items()
+        ):
+            found = worded  # a label or the user has shown that the file does not follow the custom
+        found |= stated
+        found |= dict.fromkeys(self._strays(found), MISSING)
+        return {text: found[text] for text in self.tally if text in found}
+
+    def _stated(self, given: Mapping[str, str]) -> dict[str, str]:
         """The user's meanings by the file's own spellings. A labelled value answers to its number and to its label."""
         alike = {plain_code(value): meaning for value, meaning in given.items()}
-        pairs = zip(self.column.values[1:], self.column.shown[1:], strict=True)
+        pairs = zip(self.column.values[1:], self.column.shown[1:], strict=True) if given else ()
         found = {
             text: given.get(text) or alike.get(plain_code(text)) or alike.get(plain_code(value))
             for value, text in pairs
         }
         return {text: meaning for text, meaning in found.items() if meaning}
 
-    def meanings(self, given: Mapping[str, str]) -> dict[str, str]:
-        """The meaning of each value that the user or the data settle."""
-        tally, stated = self.tally(), self.stated(given)
-        worded = {text: meaning for text in list(tally)[: 4 * MOST_VALUES] if (meaning := self._by_words(text))}
-        usual = self._by_custom({text: count for text, count in tally.items() if text not in worded}, worded)
-        if any(stated.get(text, meaning) not in (meaning, MISSING) for text, meaning in usual.items()):
-            usual = {}  # the user has shown that the file does not follow the custom
-        found = {**usual, **worded, **stated}
-        unknown = {text: count for text, count in tally.items() if text not in found}
-        # Oedema and death are rare themselves, so a rare code may be the one that means them.
-        rare_meaning = {"oedema": "yes", "outcome": meanings_for(self.role, self.kind)[0]}.get(self.role)
-        rows = sum(tally.values())
-        if rows >= 10 and sum(unknown.values()) <= max(2, _ALL_RARE * rows) and rare_meaning in (None, *found.values()):
-            found |= {text: MISSING for text, count in unknown.items() if count <= max(1, _RARE * rows)}
-        return {text: found[text] for text in {**tally, **stated} if text in found}
+    def _strays(self, found: Mapping[str, str]) -> list[str]:
+        """The unknown codes that are rare enough to be slips."""
+        unknown = {text: count for text, count in self.tally.items() if text not in found}
+        rows = sum(self.tally.values())
+        if rows < 10 or sum(unknown.values()) > max(2, _ALL_RARE * rows):
+            return []
+        # Oedema and death are rare themselves, so a rare code may be the one that means them, or a grade of oedema.
+        if self.role in ("oedema", "outcome") and meanings_for(self.role, self.kind)[0] not in found.values():
+            return []
+        grades = ("2", "3") if self.role == "oedema" and "0" in map(plain_code, self.tally) else ()
+        return [
+            text for text, count in unknown.items() if count <= max(1, _RARE * rows) and plain_code(text) not in grades
+        ]
 
-    def _by_words(self, text: str) -> str | None:
-        parts = [word for word in words(text) if not word.isdecimal()]
-        legend = {number: said for number, said in _LEGEND.findall(self.heading)}
-        parts = parts or words(legend.get(plain_code(text), ""))
-        phrase, allowed = " ".join(parts), meanings_for(self.role, self.kind)
-        vocabulary = {meaning: WORDS[self.role][meaning] for meaning in allowed}
-        if "died" in allowed and DEATH_HEADINGS.intersection(words(self.heading)):
+    @cached_property
+    def _legend(self) -> dict[str, str]:
+        """The codes that a heading explains: "Sex (1=girl, 2=boy)" or "Sex: M=1 F=2"."""
+        parts = _LEGEND_PARTS.findall(fold(self.heading))
+        places = [at for at, part in enumerate(parts) if part.isdecimal()]
+        if len(places) < 2:
+            return {}
+        step = -1 if places[-1] == len(parts) - 1 else 1
+        legend = {parts[at]: parts[at + step] for at in places if not parts[at + step].isdecimal()}
+        return {number: said.split()[-1] if step < 0 else said for number, said in legend.items()}
+
+    def _said(self, text: str) -> str:
+        """The words of a value, or if it has none its figure or sign."""
+        code = plain_code(text)
+        return " ".join(word for word in words(text) if not word.isdecimal()) or self._legend.get(code, code)
+
+    @cached_property
+    def _asks_of_death(self) -> bool:
+        return self.kind == "mortality" and bool(DEATH_HEADINGS.intersection(words(self.heading)[:3]))
+
+    def _by_words(self, said: str) -> str | None:
+        vocabulary = {meaning: WORDS[self.role][meaning] for meaning in meanings_for(self.role, self.kind)}
+        if "died" in vocabulary and self._asks_of_death:
             vocabulary["died"] |= WORDS["oedema"]["yes"]
             vocabulary["survived"] |= WORDS["oedema"]["no"]
-        if exact := [meaning for meaning, known in vocabulary.items() if phrase in known]:
+        if exact := [meaning for meaning, known in vocabulary.items() if said in known]:
             return exact[0]
-        if any(f" {answer} " in f" {phrase} " for answer in UNANSWERED) or (
-            not parts and plain_code(text) in UNANSWERED_CODES
-        ):
+        if said in UNANSWERED_CODES or any(f" {answer} " in f" {said} " for answer in UNANSWERED):
             return MISSING
-        if self.role == "oedema" and set(text) == {"+"}:
+        if self.role == "oedema" and set(said) == {"+"}:
             return "yes"
-        within = {
-            meaning
-            for meaning, known in vocabulary.items()
-            if known.intersection(word for word in parts if len(word) > 1)
-        }
-        if NEGATIONS.intersection(parts) or (self.role == "oedema" and within == {"yes", "no"}):
+        parts = {word for word in said.split() if len(word) > 1}
+        within = {meaning for meaning, known in vocabulary.items() if known & parts}
+        if NEGATIONS & parts or (self.role == "oedema" and len(within) == 2):
             return "no" if self.role == "oedema" and "yes" in within else None
         return within.pop() if len(within) == 1 else None
 
-    def _by_custom(self, tally: Mapping[str, int], worded: Mapping[str, str]) -> dict[str, str]:
-        """Figures and letters, which mean something only beside the column's other values."""
-        counts: Counter[str] = Counter()
-        for text, count in self.tally().items():
-            if worded.get(text) != MISSING:
-                counts[plain_code(text)] += count
-        rows = counts.total()
-        common = {code for code, count in counts.items() if count > _RARE * rows and (count > 1 or rows < 20)}
-        custom = self._figures(counts, common) | self._letters(counts, common)
-        return {text: custom[plain_code(text)] for text in tally if plain_code(text) in custom}
-
     def _figures(self, counts: Counter[str], common: set[str]) -> dict[str, str]:
         figures = {code for code in common if code.isdecimal()} or {code for code in counts if code.isdecimal()}
-        first, second = _ONE_TWO[self.role]
         if self.role == "outcome" and self.kind == "mortality":
-            is_death = DEATH_HEADINGS.intersection(words(self.heading)) and figures <= {"0", "1"}
-            return {"1": "died", "0": "survived"} if is_death else {}
+            return {"1": "died", "0": "survived"} if self._asks_of_death and figures <= {"0", "1"} else {}
+        if self.role == "oedema" and self.kind == "survey" and counts["1"] > max(len(self.column.codes) / 2, 3):
+            return {}  # most children cannot have oedema
+        first, second = ROLES[self.role].meanings[:2]
         if first == "yes" and "0" in figures:
-            return {"1": "yes", "0": "no"} if figures <= {"0", "1"} and not self._too_many(counts) else {}
-        if not figures <= {"1", "2"} or self._too_many(counts):
-            return {}
-        # A column of nothing but 1 could as well be coded 0 and 1.
-        alone = self.role == "sex" and set(counts) == {"1"} and counts["1"] >= 10
-        return {} if alone else {"1": first, "2": second}
-
-    def _too_many(self, counts: Counter[str]) -> bool:
-        """In a survey, most children cannot have oedema."""
-        return self.role == "oedema" and self.kind == "survey" and counts["1"] > max(len(self.column.codes) / 2, 3)
+            return {"1": "yes", "0": "no"} if figures <= {"0", "1"} else {}
+        if self.role == "sex" and figures == {"1"} and "2" not in counts:
+            return {}  # it could as well be coded 0 and 1
+        return {"1": first, "2": second} if figures <= {"1", "2"} else {}
 
     def _letters(self, counts: Counter[str], common: set[str]) -> dict[str, str]:
-        pairs, found = _PAIRS.get(self.role, {}), {}
-        for letter in (code for code in counts if len(code) == 1):
+        """A letter means something only beside the column's other letters."""
+        pairs, found = LETTERS[self.role], {}
+        is_paired = any(letter in common and other in common for letter, other in pairs)
+        for letter in (code for code in counts if len(code) == 1 and (code in common or not is_paired)):
             beside = {pairs[letter, other] for other in common if (letter, other) in pairs}
             beside = beside or {pairs[letter, other] for other in counts if (letter, other) in pairs}
-            if len(beside) == 1 and (letter in common or len(common) < 2):
+            if len(beside) == 1:
                 found[letter] = beside.pop()
         if self.role == "sex" and not {"h", "v", "f"} & set(counts):
-            spanish = {"sexo", "genero"} & set(words(self.heading)) or {"hombre", "mujer", "homem", "mulher"} & set(
-                counts
-            )
-            found |= {} if spanish else {"m": "male"}
-        return found
+            is_iberian = {"sexo", "genero", "hombre", "mujer", "homem", "mulher"} & {*words(self.heading), *counts}
+            found |= {} if is_iberian else {"m": "male"}
+        return {letter: meant for letter, meant in found.items() if meant in meanings_for(self.role, self.kind)}
 
 
 def plain_code(text: str) -> str:
-    """ "01" and "1.0" are 1, and "M" is "m"."""
+    """One spelling for 1, 01 and 1.0, and for M and m."""
     text = fold(text.strip())
-    return whole[1] if (whole := _WHOLE.fullmatch(text[:100])) else text.rstrip(".")
+    return whole[1] if len(text) < 100 and (whole := _WHOLE.fullmatch(text)) else text.rstrip(".")

@@ -1,6 +1,7 @@
 """A column as its distinct texts and a code for each row, so that each text is interpreted only once."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -27,9 +28,25 @@ class Column:
         return np.bincount(self.codes, minlength=len(self.values))
 
     @cached_property
+    def texts(self) -> dict[int, str]:
+        """By place, the values that are more than digits. A million IDs mostly need no closer look."""
+        return _texts(self.values)
+
+    @cached_property
     def blank(self) -> Mask:
         """For each value, whether it is a way of writing nothing."""
-        return np.array([len(value) < 9 and value.lower() in BLANKS for value in self.values])
+        return self.marking(at for at, text in self.texts.items() if len(text) < 9 and text.lower() in BLANKS)
+
+    @property
+    def known(self) -> Mask:
+        """For each row, whether it says something."""
+        return ~self.blank[self.codes]
+
+    def marking(self, places: Iterable[int]) -> Mask:
+        """A mask over the values."""
+        chosen = np.zeros(len(self.values), bool)
+        chosen[list(places)] = True
+        return chosen
 
     @property
     def filled(self) -> int:
@@ -66,19 +83,29 @@ class Column:
 
     def respelt(self, texts: Sequence[str]) -> "Column":
         """The column with each value replaced by its text. Values that become the same are merged."""
-        if texts == self.values:
+        if texts is self.values or texts == self.values:
             return self
         places = {"": 0}
         moved = np.array([places.setdefault(text, len(places)) for text in texts], np.min_scalar_type(len(texts)))
         return replace(self, values=list(places), codes=moved[self.codes])
 
+    @cached_property
     def categorical(self) -> pd.Categorical:
         column = self.respelt(self.shown)
-        return pd.Categorical.from_codes(column.codes.astype(np.int32) - 1, pd.Index(column.values[1:], dtype="str"))
+        categories = pd.Index(list(column.values[1:]), dtype="str")
+        return pd.Categorical.from_codes(column.codes.astype(np.int32) - 1, categories)
 
 
 def tidy_column(values: Sequence[str], codes: Codes) -> Column:
-    return Column(values, codes).respelt([tidy(value) for value in values])
+    tidied = list(values)
+    for at, text in _texts(values).items():
+        tidied[at] = tidy(text)
+    return Column(values, codes).respelt(tidied)
+
+
+def _texts(values: Sequence[str]) -> dict[int, str]:
+    digits = np.fromiter(map(str.isdecimal, values), bool, len(values))
+    return {at: values[at] for at in np.flatnonzero(~digits).tolist()}
 
 
 def tidy(text: str) -> str:
@@ -86,6 +113,9 @@ def tidy(text: str) -> str:
     text = text.strip()
     if not text.isascii():
         text = text.strip("\u200b\u200e\u200f\u2060\ufeff").strip()
+        if "Ã" in text or "Å" in text or "Â" in text:  # UTF-8 that a spreadsheet opened as Windows text
+            with suppress(UnicodeError):
+                text = text.encode("cp1252").decode()
     if text[:2] == '="' and text[-1] == '"':  # how some exports keep Excel from reinterpreting a cell
         return text[2:-1].strip()
     return text if text.isprintable() else text.replace("\0", "")

@@ -12,6 +12,7 @@ from analysis.intake.mapping import DateOrder, Question
 from analysis.intake.words import quoted
 
 ORDERS: tuple[DateOrder, DateOrder] = ("dmy", "mdy")
+EITHER_WAY = "can be read either way"
 _SLIPS = 0.05  # of the dates that read only one way, this share may go against the rest
 
 
@@ -21,14 +22,15 @@ def settle_order(columns: Mapping[str, Column], months: Floats | None) -> DateOr
     votes, examples, doubtful = dict.fromkeys(ORDERS, 0), dict.fromkeys(ORDERS, ""), ""
     for role, column in columns.items():
         dmy, mdy = dates[role].dmy, dates[role].mdy
-        for order, only in zip(ORDERS, (np.isnan(mdy) & ~np.isnan(dmy), np.isnan(dmy) & ~np.isnan(mdy)), strict=True):
+        for order in ORDERS:
+            only = dates[role].only(order)
             votes[order] += int(column.counts[only].sum())
-            examples[order] = examples[order] or column.values[only.argmax()]
-        doubtful = doubtful or column.values[(np.abs(dmy - mdy) > 0).argmax()]
+            examples[order] = examples[order] or column.values[int(only.argmax())]
+        doubtful = doubtful or column.values[int((np.abs(dmy - mdy) > 0).argmax())]
     more, fewer = sorted(ORDERS, key=lambda order: -votes[order])
     rows = len(next(iter(columns.values())).codes) if columns else 0
     # Among many dates, one that reads only one way is likelier a slip than the rule.
-    enough = votes[more] > (rows // 40 if doubtful else 0)
+    enough = votes[more] > (rows // 200 if doubtful else 0)
     if enough and votes[fewer] <= max(_SLIPS * votes[more], votes[more] >= 8):
         return more
     if not doubtful and not votes[fewer]:
@@ -36,9 +38,12 @@ def settle_order(columns: Mapping[str, Column], months: Floats | None) -> DateOr
     if not votes[fewer] and months is not None and (by_age := _by_age(columns, dates, months)):
         return by_age
     if votes[fewer]:
-        seen = f"Some dates have the day first, like {quoted(examples['dmy'])}, and others the month, like {quoted(examples['mdy'])}."
+        seen = (
+            f"Some dates have the day first, like {quoted(examples['dmy'])}, "
+            f"and others the month, like {quoted(examples['mdy'])}."
+        )
     else:
-        seen = f"The dates, such as {quoted(doubtful)}, can be read either way."
+        seen = f"The dates, such as {quoted(doubtful)}, {EITHER_WAY}."
     return Question(about="dates", text=f"{seen} Does the day or the month come first?", option="--dates dmy|mdy")
 
 

@@ -4,8 +4,10 @@ import numpy as np
 
 from analysis.arrays import Floats
 from analysis.intake.cells import Cells
-from analysis.intake.dates import Dates, read_dates
+from analysis.intake.dates import ORDER_NAMES, Dates, read_dates
+from analysis.intake.mapping import DateOrder
 from analysis.intake.roles import DATES
+from analysis.intake.words import quoted
 
 _UNLIKELY_BY_CHANCE = 8  # distinct dates, all in the first 12 days of their months
 
@@ -13,7 +15,7 @@ _UNLIKELY_BY_CHANCE = 8  # distinct dates, all in the first 12 days of their mon
 def clean_dates(cells: Cells) -> tuple[Floats, Floats]:
     """Days since 1970."""
     dates = {role: read_dates(cells.columns[role]) for role in DATES if role in cells}
-    days = {role: found.read(cells.mapping.dates) for role, found in dates.items()}
+    days = {role: found.read(_order(cells, role, dates)) for role, found in dates.items()}
     if len(dates) == len(DATES):
         days = _year_first(cells, dates, days) or days
         _undo_swaps(cells, dates, days)
@@ -25,6 +27,28 @@ def clean_dates(cells: Cells) -> tuple[Floats, Floats]:
         cells.report_values(role, np.isnan(days[role]) & ~column.blank & ~other_way, "Not a date")
     birth, visit = (days[role][cells.columns[role].codes] if role in days else cells.nothing() for role in DATES)
     return birth, visit
+
+
+def _order(cells: Cells, role: str, dates: dict[str, Dates]) -> DateOrder | None:
+    """The mapping's order, unless the two columns plainly differ from each other."""
+    if (chosen := cells.mapping.dates) is None:
+        return None
+    other: DateOrder = "mdy" if chosen == "dmy" else "dmy"
+
+    def votes(role: str, order: DateOrder) -> int:
+        return int(cells.columns[role].counts[dates[role].only(order)].sum())
+
+    if votes(role, other) <= 2 + 10 * votes(role, chosen):
+        return chosen
+    name = quoted(cells.mapping.columns[role])
+    if any(votes(each, chosen) > votes(each, other) for each in dates):
+        cells.notes.append(f"The dates in {name} can only be {ORDER_NAMES[other]}, and were read so.")
+        return other
+    cells.notes.append(
+        f"The dates in {name} look {ORDER_NAMES[other]}, but were read {ORDER_NAMES[chosen]}, as was chosen. Check "
+        "this: if it is wrong, so are the ages."
+    )
+    return chosen
 
 
 def _year_first(cells: Cells, dates: dict[str, Dates], days: dict[str, Floats]) -> dict[str, Floats] | None:

@@ -12,6 +12,7 @@ from analysis.intake.column import Column
 from analysis.intake.mapping import DateOrder
 from analysis.intake.words import fold
 
+ORDER_NAMES = {"dmy": "day first", "mdy": "month first"}
 _MONTHS = {
     spelling[:length]: number
     for number, spellings in enumerate(
@@ -34,7 +35,7 @@ _MONTHS = {
     for spelling in spellings.split()
     for length in range(4 if spelling.startswith("jui") else 3, len(spelling) + 1)
 }
-_TIME = re.compile(r"(?:t|[ ,:]+)\d{1,2}[:h]\d\d.*")
+_TIME = re.compile(r"(?:t|[ ,:]+)\d{1,2}[:h]\d\d.*?(?= (?:19|20)\d\d$|$)")  # Java puts the year after it
 _SERIAL = re.compile(r"(\d{5})(?:[.,]\d*)?")
 _PARTS = re.compile(r"\d+|[a-z]+")
 _EPOCH = date(1970, 1, 1).toordinal()
@@ -57,6 +58,10 @@ class Dates:
     def read(self, order: DateOrder | None) -> Floats:
         return self.mdy if order == "mdy" else self.dmy
 
+    def only(self, order: DateOrder) -> Mask:
+        """The values that are dates in this order alone."""
+        return np.isnan(self.dmy + self.mdy) & ~np.isnan(self.read(order))
+
     @property
     def valid(self) -> Mask:
         return np.isfinite(self.dmy) | np.isfinite(self.mdy) | np.isfinite(self.ymd)
@@ -71,7 +76,7 @@ def read_dates(column: Column) -> Dates:
 def _readings(text: str) -> _Readings:
     if serial := _SERIAL.fullmatch(text):
         day = date.fromordinal(_EXCEL_EPOCH + int(serial[1]))
-        return _fixed(day.year, day.month, day.day) if len(set(serial[1][:4])) > 1 or day.year < 2030 else _NO_DATE
+        return _fixed(day.year, day.month, day.day)
     parts = _PARTS.findall(text)
     figures = [part for part in parts if part.isdecimal()]
     if months := [_MONTHS[part] for part in parts if part in _MONTHS]:

@@ -12,7 +12,7 @@ class Draft:
     table: Table
     kind: Kind
     given: Mapping
-    remembered: Mapping  # empty unless it was made for a file with these columns
+    remembered: Mapping
     mapping: Mapping = field(default_factory=Mapping)
     questions: list[Question] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
@@ -30,8 +30,12 @@ class Draft:
 
     def ask_column(self, role: str, text: str, option: str = "") -> None:
         """The role stays out of the mapping until the user answers."""
-        self.mapping.columns.pop(role, None)
+        if role not in self.given.columns:
+            self.mapping.columns.pop(role, None)
         self.questions.append(Question(about="column", role=role, text=text, option=option or f"--map {role}=COLUMN"))
 
-    def remembers(self, role: str) -> bool:
-        return self.remembered.columns.get(role) == self.mapping.columns[role]
+    def remembers(self, *roles: str) -> bool:
+        """Whether the last file had the same columns in these roles, and so probably came from the same form."""
+        last = self.remembered.columns
+        is_alike = set(last.values()) <= {"", *self.table.columns}
+        return is_alike and all(last.get(role) == self.mapping.columns[role] for role in roles)

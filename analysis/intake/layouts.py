@@ -11,10 +11,15 @@ class Layout:
     columns: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # role -> its names, best first
     units: Mapping[str, str] = field(default_factory=dict)  # of those columns
     missing_from: Mapping[str, float] = field(default_factory=dict)  # role -> the lowest code for a missing value
+    codes: Mapping[str, Mapping[str, str]] = field(default_factory=dict)  # of those columns, where unlabelled
     closed: bool = False  # no other column is proposed: thousands of labels speak of age, sex and weight
 
     def has(self, role: str, column: str) -> bool:
         return column.lower() in self.columns.get(role, ())
+
+
+_SEXES = {"1": "male", "2": "female"}
+_POSITIONS = {"0": "missing", "1": "lying", "2": "standing"}
 
 
 def _dhs(name: str, child: str, household: str, sex: str) -> Layout:
@@ -31,6 +36,7 @@ def _dhs(name: str, child: str, household: str, sex: str) -> Layout:
         columns,
         {"weight": "hg", "height": "mm", **dict.fromkeys(scores, "z100")},
         {"weight": 9994, "height": 9994, "age_days": 9994, **dict.fromkeys(scores, 9996)},
+        {"sex": _SEXES, "position": _POSITIONS},
         closed=True,
     )
 
@@ -41,13 +47,14 @@ DHS_SLEPT_HERE = "hv103"
 DHS_WEIGHT_SCALE = 1e6
 MICS = Layout(
     "MICS",
-    ("hl4", "cage", "caged", "chweight"),
+    ("hl4", "cage", "caged", "chweight", "an8", "an11"),
     {
         **{"sex": ("hl4",), "age_days": ("caged",), "age_months": ("cage",), "cluster": ("hh1", "psu")},
         **{"stratum": ("stratum", "strata"), "sampling_weight": ("chweight",)},
         **{"haz": ("haz2",), "waz": ("waz2",), "whz": ("whz2",)},  # HAZ, WAZ and WHZ are on the NCHS reference
     },
     missing_from={"weight": 99, "height": 999, "age_days": 9990, "haz": 99, "waz": 99, "whz": 99},
+    codes={"sex": _SEXES},
     closed=True,
 )
 # The AN numbers change between rounds, so these of round 6 serve only where the variables have no labels.
@@ -58,6 +65,10 @@ ENA = Layout(
 ENA_CLOTHES = "clothes"
 KOBO = Layout("KoboToolbox or ODK", ("_index", "_uuid", "_parent_index", "_submission_time", "start", "today", "key"))
 PLAIN = Layout()
+
+
+def is_dhs(layout: Layout) -> bool:
+    return layout in (DHS_MEMBERS, DHS_CHILDREN)
 
 
 def recognise(columns: Iterable[str]) -> Layout:

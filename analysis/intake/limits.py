@@ -9,7 +9,6 @@ MAX_CELLS = 200_000_000  # of the columns that are read
 MAX_LINE = 4 * 2**20  # characters
 MAX_UNPACKED_BYTES = 2 * 2**30
 MAX_PACKING_RATIO = 200  # a real workbook packs about 10 to 1
-MAX_READER_BYTES = 3 * 2**30  # the address space of the process that reads a workbook, or a Stata or SPSS file
 HEAD_ROWS = 100  # the header must lie within this many rows of the top
 
 
@@ -20,6 +19,11 @@ def check_shape(rows: int = 0, columns: int = 0) -> None:
         raise InputError(f"The file has more than {MAX_COLUMNS:,} columns, which is the limit. Remove some of them.")
     if rows * columns > MAX_CELLS:
         raise InputError(f"The file has more than {MAX_CELLS:,} cells to read. Remove the columns that are not needed.")
+
+
+def reader_bytes(size: int) -> int:
+    """The address space of the process that reads a workbook, or a Stata or SPSS file, of `size` bytes."""
+    return min(2**30 + 100 * size, 3 * 2**30)
 
 
 def is_wide(columns: int, size: int) -> bool:

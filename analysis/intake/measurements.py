@@ -4,18 +4,43 @@ import numpy as np
 
 from analysis.arrays import Floats, Mask
 from analysis.intake.build import usual_height, usual_weight, usual_weight_for
-from analysis.intake.cells import MISSING_CODE, Cells
+from analysis.intake.cells import MISSING_CODE, POSSIBLE_CODE, Cells
 from analysis.intake.roles import MEASUREMENTS
 
 _CODES = (
-    *(77.7, 88, 88.8, 88.88, 98, 99, 99.8, 99.9, 99.98, 99.99, 777, 777.7, 888, 888.8, 997, 998, 999, 999.8, 999.9),
+    *(
+        9.99,
+        77.7,
+        88,
+        88.8,
+        88.88,
+        98,
+        99,
+        99.8,
+        99.9,
+        99.98,
+        99.99,
+        777,
+        777.7,
+        888,
+        888.8,
+        997,
+        998,
+        999,
+        999.8,
+        999.9,
+    ),
     *(999.99, 7777, 8888, 9994, 9995, 9996, 9997, 9998, 9999, 9999.9, 88888, 99998, 99999, 999999),
 )
-# No child of any age exceeds these, in the units of `Children`.
-_MOST = {"weight": 250, "height": 230, "muac": 600, "head": 75, "triceps": 70, "subscapular": 70}
-_HEAVIEST, _TALLEST = 3, 1.35  # times the usual for the age
+# No child of any age lies outside these, in the units of `Children`.
+_POSSIBLE = {
+    **{"weight": (0.4, 250), "height": (25, 230), "muac": (40, 600), "head": (18, 75)},
+    **{"triceps": (1, 70), "subscapular": (1, 70)},
+}
+_HEAVIEST, _TALLEST = 3, 1.25  # times the usual for the age; for height that is about 7 SD
 _MUAC_IN_CM = (5, 35)  # no arm is so few millimetres, or ten times as many centimetres
 _SCORE_CODES_FROM = 88
+_DOUBTFUL = {"weight": (99.9, 999, 9999), "muac": (99.9,)}  # 99.9 cm is a height like any other
 
 
 def clean_measurements(cells: Cells, numbers: dict[str, Floats], months: Floats) -> dict[str, Floats]:
@@ -27,10 +52,11 @@ def clean_measurements(cells: Cells, numbers: dict[str, Floats], months: Floats)
         like_code = np.isin(column.numerals.numbers, _CODES)[column.codes]
         values = cells.without(role, values, like_code & _impossible(role, values, cleaned, months), MISSING_CODE)
         cleaned[role] = _in_millimetres(cells, values) if role == "muac" else values
-        if (absurd := cleaned[role] > _MOST[role]).any() and role == "muac":
-            cleaned[role] = cells.without(role, cleaned[role], absurd, "No arm is so large")
-        else:
-            cells.report(role, absurd, "No child is so large", "Kept; its z-scores will be flagged")
+        low, high = _POSSIBLE[role]
+        absurd = (cleaned[role] < low) | (cleaned[role] > high)
+        cells.report(role, absurd, "No child has such a measurement", "Kept, for its z-scores to be flagged")
+        doubtful = np.isin(column.numerals.numbers, _DOUBTFUL.get(role, ()))[column.codes] & ~np.isnan(values)
+        cells.report(role, doubtful, POSSIBLE_CODE, "Kept")
     return cleaned
 
 
@@ -41,22 +67,24 @@ def clean_score(cells: Cells, role: str) -> Floats:
 
 def _impossible(role: str, values: Floats, others: dict[str, Floats], months: Floats) -> Mask:
     """Whether no child of that age could have the value."""
+    low, high = _POSSIBLE[role]
+    beyond = (values < low) | (values > high)
     if role == "weight":
         usual = np.fmax(usual_weight(months), usual_weight_for(others["height"]))
         known = values[~np.isnan(values)]
         usual = np.where(np.isnan(usual), np.median(known) if len(known) else np.nan, usual)
-        return (values > np.minimum(_HEAVIEST * usual, _MOST[role])) | (values < usual / 10)
+        return beyond | (values > _HEAVIEST * usual) | (values < usual / 5)
     if role == "height":
         # If the weight suits the height, it is the age that is wrong.
-        suits = np.abs(np.log(np.maximum(others["weight"], 0.1) / usual_weight_for(values))) < 0.4
-        is_nines = np.isin(values, (99, 99.9, 99.99))
-        return (values > _MOST[role]) | (values < 20) | (is_nines & (values > _TALLEST * usual_height(months)) & ~suits)
-    return values > _MOST[role]
+        suits = np.abs(np.log(np.maximum(others["weight"], 0.1) / usual_weight_for(values))) < 0.3
+        tallest = np.where(values == 99, _TALLEST + 0.15, _TALLEST) * usual_height(months)  # rounding gives 99 too
+        return beyond | (np.isin(values, (99, 99.9, 99.99)) & (values > tallest) & ~suits)
+    return beyond
 
 
 def _in_millimetres(cells: Cells, muac: Floats) -> Floats:
     low, high = _MUAC_IN_CM
-    in_cm, in_mm = (muac >= low) & (muac <= high), (muac > _MOST["muac"]) & (muac <= 100 * high)
+    in_cm, in_mm = (muac >= low) & (muac <= high), (muac > _POSSIBLE["muac"][1]) & (muac <= 100 * high)
     if cells.mapping.units["muac"] == "mm":
         cells.report("muac", in_cm, "In centimetres among millimetres", "Multiplied by 10")
         return np.where(in_cm, np.round(muac * 10, 9), muac)

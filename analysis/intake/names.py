@@ -5,12 +5,22 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from analysis.intake.roles import FACTORS, UNIT_WORDS
-from analysis.intake.vocabulary import AT_HOME, FILLERS, LAST_RESORTS, NAMES, ONLY_ALONE, OTHERS, POSITION_WORDS
+from analysis.intake.vocabulary import (
+    AT_HOME,
+    BARE_AGES,
+    DATE_SUBJECTS,
+    FILLERS,
+    LAST_RESORTS,
+    NAMES,
+    ONLY_ALONE,
+    OTHERS,
+    POSITION_WORDS,
+)
 from analysis.intake.words import LONGEST_NAME, words
 
 EXACT, PARTIAL, LAST_RESORT = 30, 20, 10
 _ROLE_OF = {name: role for role, names in NAMES.items() for name in names}
-_CAMEL = re.compile(r"(?<=[a-z]{2})(?=[A-Z])")
+_CAMEL = re.compile(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[a-z])(?=[A-Z][a-z])")
 _GROUPS = re.compile(r"[/:.-]")
 _ASIDE = re.compile(r"\(.*?\)|\[.*?\]")
 _SHORT_UNITS = {"a", "d", "y", "j", "an", "in"}  # also small words, so they are units only at the end
@@ -39,13 +49,26 @@ def suggest(heading: str) -> Suggestion | None:
         return None
     # A household's group may hold the children's: hh/child/weight.
     others = set(words(_CAMEL.sub(" ", " ".join(heading.split("/")[-2:])))) & OTHERS
-    if "/" in heading and found is last and "/" not in heading.rpartition("/")[2]:
-        others -= set(words(heading.rpartition("/")[0])) & {"hh", "household", "group", "grp", "member", "members"}
+    if "/" in heading and found is last:
+        others -= set(words(heading.rpartition("/")[0])) & {"hh", "household", "group", "grp"}
     if others - AT_HOME.get(found.role, frozenset()):
         return None
     if found.role == "age" and unit in ("days", "months", "years", "m"):
         return Suggestion("age_months" if unit == "m" else f"age_{unit}", found.strength)
     return found
+
+
+def is_about_others(heading: str) -> bool:
+    return bool(OTHERS.intersection(words(_CAMEL.sub(" ", heading))))
+
+
+def date_part(heading: str) -> Suggestion | None:
+    """The date of which a column is the day, the month or the year. That part stands as the unit."""
+    parts = words(_CAMEL.sub(" ", heading.rpartition("/")[2]))
+    unit = _unit(parts)
+    core = " ".join(word for word in parts if word not in FILLERS and word not in UNIT_WORDS)
+    role = next((role for role, names in DATE_SUBJECTS.items() if core in names), None)
+    return Suggestion(role, EXACT, unit) if role and unit in ("days", "months", "years") else None
 
 
 def _unit(parts: list[str]) -> str:
@@ -64,8 +87,8 @@ def _match(parts: list[str], unit: str) -> Suggestion | None:
         return None if is_part_of_date else Suggestion(role, EXACT, unit)
     if not core and {"id", "number", "no", "numero", "code"} & set(parts) and len(parts) > 1:
         return Suggestion("id", EXACT if "id" in parts else PARTIAL)
-    if len(parts) == 1 and len(parts[0]) > 2 and unit in ("days", "months", "years"):
-        return Suggestion(f"age_{unit}", PARTIAL if parts[0] in ("months", "meses") else LAST_RESORT)
+    if len(parts) == 1 and parts[0] in BARE_AGES:
+        return Suggestion(f"age_{unit}", PARTIAL)
     for role, names in LAST_RESORTS.items():
         if (name := " ".join(parts)) in names:
             return Suggestion(role, LAST_RESORT - names.index(name))

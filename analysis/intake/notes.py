@@ -1,12 +1,12 @@
 """How a file was read, in words."""
 
+from analysis.intake.dates import ORDER_NAMES
 from analysis.intake.mapping import Mapping
 from analysis.intake.roles import ROLES, UNIT_NAMES
 from analysis.intake.table import Table
 from analysis.intake.words import quoted
 from analysis.report.wording import count, listed
 
-_ORDERS = {"dmy": "day first", "mdy": "month first"}
 _SHOWN = 8
 
 
@@ -16,7 +16,7 @@ def describe(mapping: Mapping) -> list[tuple[str, str, str]]:
     for name, role in ROLES.items():
         if column := mapping.columns.get(name):
             codes = [f"{value} = {meaning}" for value, meaning in sorted(mapping.codes.get(name, {}).items())]
-            order = _ORDERS.get(mapping.dates or "") if role.form == "date" else None
+            order = ORDER_NAMES.get(mapping.dates or "") if role.form == "date" else None
             details = [UNIT_NAMES.get(mapping.units.get(name, "")), order, *codes[:_SHOWN], "…" * (len(codes) > _SHOWN)]
             rows.append((role.label, column, ", ".join(filter(None, details))))
     return rows
@@ -28,7 +28,19 @@ def table_notes(table: Table) -> list[str]:
         notes.append(f"The children were read from the sheet {quoted(table.sheet)}.")
     for reason, rows in table.passed_over.items():
         numbers = [*map(str, rows[:_SHOWN]), *([f"{count(len(rows) - _SHOWN)} more"] if len(rows) > _SHOWN else [])]
-        notes.append(
-            f"Passed over as {'an' if reason[0] == 'e' else 'a'} {reason}: row{'s' * (len(rows) > 1)} {listed(numbers)}."
-        )
+        notes.append(f"Passed over row{'s' * (len(rows) > 1)} {listed(numbers)}: {reason}.")
     return [*notes, *table.notes]
+
+
+def mapping_notes(mapping: Mapping) -> list[str]:
+    """What a reader of the report could not tell from the names of the columns."""
+    notes = [
+        f"{quoted(mapping.columns[role])} was read in {UNIT_NAMES[unit]}."
+        for role, unit in mapping.units.items()
+        if unit != ROLES[role].units[0]
+    ]
+    for role, codes in mapping.codes.items():
+        figures = [f"{value} as {meant}" for value, meant in sorted(codes.items()) if value.isdecimal()]
+        if figures:
+            notes.append(f"In {quoted(mapping.columns[role])}, codes were read thus: {', '.join(figures[:_SHOWN])}.")
+    return notes + ([f"Dates were read {ORDER_NAMES[mapping.dates]}."] if mapping.dates else [])

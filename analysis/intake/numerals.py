@@ -12,7 +12,7 @@ from analysis.intake.roles import FACTORS, UNIT_WORDS
 from analysis.intake.words import fold
 
 LONGEST = 40  # characters
-_MARKS = str.maketrans({"−": "-", "–": "-", "٫": ".", "·": ".", "٬": "'", "’": "'", "″": '"'})
+_MARKS = str.maketrans({"−": "-", "–": "-", "\u066b": ".", "·": ".", "\u066c": "'", "’": "'", "″": '"'})
 _AMOUNT = re.compile(r"'?([-+]?[\d.,](?:[\d.,]|[ '](?=\d{3}))*(?:e[-+]?\d{1,3})?) ?([a-z\"]*)\.?")
 _TWO_AMOUNTS = re.compile(r"(\d+) ?([a-z]+)[ ,]*(?:and |et |y |e )?(\d+(?:[.,]\d+)?) ?([a-z]+)")
 _EITHER = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
@@ -55,11 +55,9 @@ def read_numerals(values: Sequence[str]) -> Numerals:
     for mark, places in doubtful.items():
         if not places or mark in decimal_marks:
             continue
-        # 1,098 among 703 and 860 is a thousand and more, and so is 1,098 among 703.5.
-        among_hundreds = bool(whole) and np.median(numbers[whole]) >= 100 > np.median(numbers[places])
-        if among_hundreds or (
-            mark == "," and "." in decimal_marks and np.nanmax(np.delete(numbers, places), initial=0) >= 200
-        ):
+        # 1,098 is a thousand and more among 703 and 860, or among 703.5.
+        others = whole if not decimal_marks - {""} else np.setdiff1d(np.flatnonzero(~np.isnan(numbers)), places)
+        if len(others) and np.median(numbers[others]) >= max(100, 3 * np.median(numbers[places])):
             numbers[places] = np.round(numbers[places] * 1000)
         else:
             either[places] = True

@@ -81,7 +81,9 @@ def _likeliest(sheets: Sequence[Sheet]) -> list[Sheet]:
 
     if len(sheets) == 1:
         return list(sheets)
-    with_rows = [each for each in sheets if any(map(any, each.first_rows))] or list(sheets)
+    with_rows = [each for each in sheets if any(map(any, each.first_rows))]
+    if not any(map(merit, with_rows)):  # a template that is still blank
+        with_rows = [each for each in sheets if merit(each)] or with_rows or list(sheets)
     ranked = sorted(with_rows, key=lambda each: (-merit(each), -len(each.first_rows)))
     if not (best := merit(ranked[0])):
         return [each for each in ranked if len(each.header.names) > 2] or ranked[:1]

@@ -2,12 +2,13 @@
 
 import shlex
 
-from analysis.intake.choose_columns import ask_for_needed, choose_columns
+from analysis.intake.choose_columns import choose_columns
 from analysis.intake.choose_units import choose_date_order, choose_units
 from analysis.intake.codes import MISSING, MOST_VALUES, Coded
 from analysis.intake.draft import Draft
 from analysis.intake.given import checked
 from analysis.intake.mapping import ColumnSummary, Kind, Mapping, Proposal, Question
+from analysis.intake.needs import ask_for_needed
 from analysis.intake.notes import table_notes
 from analysis.intake.roles import ROLES, meanings_for
 from analysis.intake.table import Table
@@ -18,7 +19,7 @@ _PREVIEW_ROWS, _PREVIEW_COLUMNS, _EXAMPLES, _LONGEST_CELL = 10, 40, 3, 80
 
 
 def propose(table: Table, kind: Kind, given: Mapping | None = None, *, remembered: Mapping | None = None) -> Proposal:
-    """What is `given` wins. `remembered` is the mapping of an earlier file, used where this one has the same columns.
+    """What is `given` wins. `remembered` is the mapping of an earlier file, used where it fits this one.
 
     The proposed mapping leaves out exactly what the questions ask about.
     """
@@ -35,7 +36,7 @@ def propose(table: Table, kind: Kind, given: Mapping | None = None, *, remembere
             ColumnSummary(name=name, label=table.labels[name], examples=_examples(table, name))
             for name in table.columns
         ],
-        values={role: dict(list(_coded(draft, role).tally().items())[:MOST_VALUES]) for role in coded},
+        values={role: dict(list(_coded(draft, role).tally.items())[:MOST_VALUES]) for role in coded},
         sheets=table.sheets,
         preview_columns=shown,
         preview=[
@@ -50,9 +51,7 @@ def propose(table: Table, kind: Kind, given: Mapping | None = None, *, remembere
 def settle(table: Table, kind: Kind, given: Mapping | None, remembered: Mapping | None = None) -> Draft:
     given = given or Mapping()
     table = table.on_sheet(given.sheet)
-    if remembered is None or not set(remembered.columns.values()) <= {"", *table.columns}:
-        remembered = Mapping()
-    draft = Draft(table, kind, checked(table, kind, given), remembered)
+    draft = Draft(table, kind, checked(table, kind, given), remembered or Mapping())
     if table.rivals and not given.sheet:
         text = (
             f"The sheets {listed([quoted(name) for name in table.rivals])} could each hold the children. Which is it?"
@@ -77,17 +76,22 @@ def settle(table: Table, kind: Kind, given: Mapping | None, remembered: Mapping 
 
 def _coded(draft: Draft, role: str) -> Coded:
     name = draft.mapping.columns[role]
-    return Coded(role, draft.kind, f"{name} {draft.table.labels[name]}", draft.column(role))
+    layout = draft.table.layout
+    convention = layout.codes.get(role, {}) if layout.has(role, name) else {}
+    return Coded(role, draft.kind, f"{name} {draft.table.labels[name]}", draft.column(role), convention)
 
 
 def _choose_codes(draft: Draft, role: str) -> None:
     coded, name = _coded(draft, role), draft.mapping.columns[role]
-    given, tally, allowed = draft.given.codes.get(role, {}), coded.tally(), meanings_for(role, draft.kind)
+    given, tally, allowed = draft.given.codes.get(role, {}), coded.tally, meanings_for(role, draft.kind)
     meanings = coded.meanings(given)
     last = {value: meant for value, meant in draft.remembered.codes.get(role, {}).items() if meant in allowed}
     # The last file's codes serve only a column with the very same ones: 1 beside 0 is not 1 beside 2.
     same = {value for value in tally if meanings.get(value) != MISSING} == set(last)
-    if last and same and not given and draft.remembers(role) and last != {value: meanings.get(value) for value in last}:
+    is_explained = bool(coded.column.value_labels) or not all(
+        value.isdecimal() or value not in meanings for value in last
+    )
+    if last and same and not (given or is_explained) and draft.remembers(role) and not last.items() <= meanings.items():
         meanings = coded.meanings(last)
         draft.notes.append(f"The codes of {quoted(name)} are taken from the last file: check them.")
     draft.mapping.codes[role] = meanings

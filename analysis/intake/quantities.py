@@ -6,6 +6,9 @@ from analysis.arrays import Floats
 from analysis.intake.column import Column
 from analysis.intake.roles import FACTORS, ROLES
 
+# Nobody gives grams to three decimals, so 9,900 g has its thousands marked. So many thousands a child can have:
+_THOUSANDS = {("mass", "g"): 1000, ("time", "days"): 10, ("length", "mm"): 2.5}
+
 
 def own_unit(role: str) -> str:
     """The unit of the role in `Children`."""
@@ -18,10 +21,8 @@ def converted(column: Column, role: str, unit: str) -> Floats:
     scale = np.full(len(numerals.numbers), float(factors[unit]))
     for typed in np.unique(numerals.units[numerals.units != ""]):
         scale[numerals.units == typed] = factors.get(str(typed), np.nan)
-    # Nobody gives grams or days to three decimals, so 9,900 g has its thousands marked.
-    in_small_unit = np.isin(scale, (FACTORS["mass"]["g"], FACTORS["time"]["days"])) | (
-        (scale == 0.1) & (role == "height")
-    )
-    numbers = np.where(numerals.either & in_small_unit, numerals.numbers * 1000, numerals.numbers)
+    numbers = numerals.numbers
+    if numerals.either.any() and numbers[numerals.either].max() < _THOUSANDS.get((ROLES[role].form, unit), 0):
+        numbers = np.where(numerals.either & np.isin(numerals.units, ("", unit)), np.round(numbers * 1000), numbers)
     scale /= factors[own_unit(role)]
     return np.where(scale == 1, numbers, np.round(numbers * scale, 9))

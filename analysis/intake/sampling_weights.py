@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from analysis.intake.build import usual_weight_for
-from analysis.intake.candidates import BY_LAYOUT, Candidate, suggestion_for
+from analysis.intake.candidates import REMEMBERED, Candidate, suggestion_for
 from analysis.intake.draft import Draft
 from analysis.intake.names import EXACT
 from analysis.intake.units import sampled, units_in_range
@@ -42,7 +42,7 @@ def sampling_weights(draft: Draft, candidates: Sequence[Candidate]) -> list[Cand
 
 def _is_doubtful(draft: Draft, candidate: Candidate) -> bool:
     named = suggestion_for(draft.table, candidate.column)
-    if candidate.strength > BY_LAYOUT / 2 or (named and named.unit):
+    if candidate.strength > REMEMBERED or (named and named.unit):
         return False
     return _is_shared(draft, candidate.column) or _is_unrelated_to_size(draft, candidate.column)
 
@@ -50,7 +50,7 @@ def _is_doubtful(draft: Draft, candidate: Candidate) -> bool:
 def _is_shared(draft: Draft, name: str) -> bool:
     """Whether the children of a cluster or a stratum all have the same value."""
     column = draft.table.column(name)
-    known = ~column.blank[column.codes]
+    known = column.known
     groups = [draft.column(role).codes for role in ("cluster", "stratum") if draft.has(role)]
     for group in (*groups, np.zeros(len(known), np.int64)):
         count = len(pd.unique(group[known]))

@@ -9,11 +9,12 @@ import pandas as pd
 from analysis.arrays import Floats, Ints
 from analysis.errors import InputError
 from analysis.intake.column import Column, tidy
+from analysis.intake.derived import derive_columns
 from analysis.intake.formats.sheet import Sheet
 from analysis.intake.layouts import DHS_SLEPT_HERE, MICS6_MEASUREMENTS, recognise
 from analysis.intake.limits import check_shape, is_wide
-from analysis.intake.names import suggest
-from analysis.intake.stray_rows import EMPTY, OVERFLOWING, stray_rows
+from analysis.intake.names import date_part, suggest
+from analysis.intake.stray_rows import EMPTY, slipped_rows, stray_rows
 from analysis.intake.words import quoted, words
 from analysis.report.wording import listed
 
@@ -51,8 +52,9 @@ class Table:
         read = dict(zip(first, body.columns, strict=True))
         strays = stray_rows(read, body.filled, not self.wide)
         self._kept = ~np.logical_or.reduce(list(strays.values()))
-        strays[OVERFLOWING] = np.isin(np.arange(len(self._kept)), body.overflowing) & self._kept
-        self.overflowing = strays.pop(OVERFLOWING)[self._kept]  # for each row: its cells may have slipped sideways
+        # For each row, whether its cells may have slipped into the wrong columns.
+        self.overflowing = slipped_rows(body.columns, body.extras, len(self._kept))[self._kept]
+        self.overlong_rows = np.array([at for at in body.extras if self._kept[at]], np.int64) + sheet.first_number
         self.row_numbers: Ints = np.flatnonzero(self._kept) + sheet.first_number
         self.rows = len(self.row_numbers)
         if not self.rows:
@@ -65,10 +67,14 @@ class Table:
             why: np.flatnonzero(rows) + sheet.first_number for why, rows in strays.items() if rows.any()
         }
         self._read = {column: self._kept_part(cells) for column, cells in read.items()}
+        self.derived = derive_columns(self._read)  # made from the file's own, and listed after them
+        for column, made in self.derived.items():
+            self._read[column], self.labels[column] = made.column, ""
+            self.columns.append(column)
 
     def text(self, column: str) -> pd.Categorical:
         """Empty cells are missing, and labelled values show their labels."""
-        return self.column(column).categorical()
+        return self.column(column).categorical
 
     def numbers(self, column: str) -> Floats:
         """NaN where a cell holds no number."""
@@ -95,7 +101,7 @@ class Table:
 
     def named(self, name: str) -> str | None:
         """The column of this name. Case, accents and punctuation count only where they tell two columns apart."""
-        if name in self._places:
+        if name in self.labels:
             return name
         wanted = words(name)
         alike = [column for column in self.columns if wanted and words(column) == wanted]
@@ -123,5 +129,9 @@ class Table:
         known = {DHS_SLEPT_HERE, *MICS6_MEASUREMENTS.values()}.union(*self.layout.columns.values())
         likely = [column for column in self.columns if column.lower() in known]
         if not self.layout.closed:
-            likely += [column for column in self.columns if suggest(column) or suggest(self.labels[column])]
+            likely += [
+                column
+                for column in self.columns
+                if suggest(column) or suggest(self.labels[column]) or date_part(column)
+            ]
         return list(dict.fromkeys([self.columns[0], *likely[:_READ_AHEAD]]))

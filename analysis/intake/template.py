@@ -6,7 +6,8 @@ from analysis.intake.mapping import Kind
 from analysis.intake.roles import ROLES, meanings_for
 
 _COLUMNS = {
-    "survey": "id cluster team sex birth_date visit_date age_months weight height position oedema muac stratum sampling_weight",
+    "survey": """id cluster team sex birth_date visit_date age_months weight height position oedema muac stratum
+        sampling_weight""",
     "mortality": "id centre sex age_months weight height oedema muac outcome",
     "screening": "id sex birth_date visit_date age_months height outcome",
 }

@@ -20,7 +20,7 @@ _MEDIANS = {
 # Misfit is in squared standard deviations of the logarithm. An unusual unit starts with some.
 _HEIGHT_SPREAD, _WEIGHT_SPREAD, _AGE_SPREAD = 0.06, 0.17, 0.2
 _UNUSUAL = {"days": 2, "years": 2, "lb": 5, "in": 5, "hg": 6}
-_MARGIN, _HOPELESS = 4, 40
+_UNSTATED, _MARGIN, _HOPELESS = 16, 4, 40
 _SAMPLE = 2000
 
 
@@ -45,27 +45,34 @@ def units_in_range(column: Column, role: str) -> list[str]:
     if not usable.any():
         return list(AGE_UNITS) if role == "age_months" else [own_unit(role)]
     units = AGE_UNITS if role == "age_months" else ROLES[role].units
-    return [
-        unit
-        for unit in units
-        if low <= _median(column, np.where(usable, converted(column, role, unit), np.nan)) <= high
-    ]
+    medians: dict[float, str] = {}  # 9,900 is the same weight in kilograms as in grams
+    for unit in units:
+        medians.setdefault(round(_median(column, np.where(usable, converted(column, role, unit), np.nan)), 6), unit)
+    return [unit for median, unit in medians.items() if low <= median <= high]
 
 
 def fitting_units(
-    columns: Mapping[str, Column], choices: Mapping[str, Sequence[str]], months: Floats | None
+    columns: Mapping[str, Column],
+    choices: Mapping[str, Sequence[str]],
+    stated: Mapping[str, str],
+    months: Floats | None,
 ) -> dict[str, list[str]]:
     """For age, weight and height, those `choices` that fit the others about as well as the best does, best first.
 
-    `months` is the age by the dates. An age column stands here as "age_months", whatever its unit.
+    A `stated` unit is favoured. `months` is the age by the dates.
+    An age column stands here as "age_months", whatever its unit.
     """
     roles = [role for role in columns if choices[role]]
     values = {(role, unit): sampled(columns[role], role, unit) for role in roles for unit in choices[role]}
     dated = None if months is None else months[sample_of(len(months))]
+
+    def unlikeliness(role: str, unit: str) -> float:
+        return _UNSTATED * (unit != stated[role]) if role in stated else _UNUSUAL.get(unit, 0)
+
     misfits = {}
     for units in product(*(choices[role] for role in roles)):
         children = {role: values[role, unit] for role, unit in zip(roles, units, strict=True)}
-        misfits[units] = _misfit(children, dated) + sum(_UNUSUAL.get(unit, 0) for unit in units)
+        misfits[units] = _misfit(children, dated) + sum(map(unlikeliness, roles, units))
     ranked = sorted(misfits, key=lambda units: misfits[units])
     best = misfits[ranked[0]]
     close = [units for units in ranked if misfits[units] < best + (_MARGIN if best < _HOPELESS else best)]

@@ -11,7 +11,7 @@ NAMES = {
     "age_days": phrases("agedays ageday agejours edaddias caged"),
     "age_years": phrases("ageyears ageyear ageyrs ageyr agey"),
     "birth_date": phrases(
-        """dob birthdate birthdat birthday dateofbirth datebirth bdate born birth_date date_birth date_born ddn
+        """dob d_o_b birthdate birthdat birthday dateofbirth datebirth bdate born birth_date date_birth date_born ddn
         date_naissance date_naiss datenaiss datenais datenaissance naissance fecha_nacimiento fecha_nac fechanac
         fechanacimiento fnac f_nac f_nacimiento nacimiento data_nascimento data_nasc datanasc dt_nasc nascimento"""
     ),
@@ -74,6 +74,12 @@ LAST_RESORTS = {
     "visit_date": ("date", "fecha", "data", "today", "start", "starttime", "end"),
     "outcome": ("status", "result", "resultat", "statut", "estado", "case"),
 }
+BARE_AGES = phrases("months mois meses years ans anos")  # but "month" and "year" are the survey's, and "days" a stay
+# What the day, the month and the year are of, where each has a column.
+DATE_SUBJECTS = {
+    "birth_date": phrases("birth born dob naissance nacimiento nascimento"),
+    "visit_date": phrases("visit survey interview measurement dov visite enquete visita encuesta entrevista inquerito"),
+}
 # Words that name a role only as the whole heading: "head" is not "head of household".
 ONLY_ALONE = phrases(
     """id subject patient head hc pc sub tri mac len measure mesure medida medicion medicao ea sw pw pond site issue
@@ -94,7 +100,7 @@ OTHERS = phrases(
     groups grp groupe grupo cat category categorie categoria class classe range band tranche faixa ratio percent pct
     percentile centile median mean sd z zscore score status colour color note notes comment comments reason result
     unit units unite unidad unidade diff difference check error ok stay sejour size total count interview sitting
-    clothes name nom nombre nome member members"""
+    clothes name nom nombre nome type tipo"""
 )
 # Those of them that may stand in the heading of a role.
 AT_HOME = {
@@ -107,7 +113,8 @@ AT_HOME = {
     "centre": phrases("name nom nombre nome"),
     "sampling_weight": phrases("household hh menage hogar"),
     "oedema": phrases("status check"),
-    "outcome": phrases("discharge exit sortie egreso saida status result reason category"),
+    "outcome": phrases("discharge exit sortie egreso saida status result reason category type tipo"),
+    "position": phrases("type tipo"),
     **dict.fromkeys(("haz", "waz", "whz"), phrases("z zscore score sd")),
 }
 # "Height measured lying or standing" is a position, not a height.

@@ -43,12 +43,13 @@ def read_reference(name: str) -> Reference:
 
 def read_file(path: Path, kind: Kind, arguments: argparse.Namespace, keep: Sequence[str] = ()) -> Children:
     """Read the children, and print the mapping that was used. `keep` names the columns to group by."""
-    table = open_table(path, sheet=arguments.sheet)
-    proposal = propose(table, kind, _given(arguments))
-    if proposal.questions:
-        message = "\n".join(question.text for question in proposal.questions)
-        raise InputError(f"{path.name}: {message}", "  ".join(question.option for question in proposal.questions))
-    children = clean(table, kind, proposal.mapping, keep=keep)
+    given = _given(arguments)
+    try:
+        table = open_table(path, sheet=arguments.sheet)
+        proposal = propose(table, kind, given)
+        children = clean(table, kind, proposal.mapping, keep=keep)
+    except InputError as error:  # a comparison reads two files, so say which is meant
+        raise (error if path.name in str(error) else InputError(f"{path.name}: {error}", error.option)) from None
     say(f"{path.name}: {len(children):,} rows, read as")
     for role, column, detail in describe(proposal.mapping):
         say(f"  {role:<24}{column}" + (f"  ({detail})" if detail else ""))

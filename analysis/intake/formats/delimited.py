@@ -53,6 +53,7 @@ class _Text:
 
 def open_text(path: Path) -> Sheet:
     text = _Text(path, find_encoding(path))
+    check_shape(rows=_lines_in(path))
     lines = text.head() or [""]
     if _NOT_TABLES.match(lines[0].strip()):
         raise InputError("This is a document or a web page, not a table. Save the data as CSV or as an Excel workbook.")
@@ -66,41 +67,50 @@ def open_text(path: Path) -> Sheet:
         text = replace(text, separator=find_separator([line[:20_000] for line in lines]))
     head = list(islice(chain.from_iterable(row_blocks(iter([text.head()]), text.separator)), HEAD_ROWS))
     check_shape(columns=max(map(len, head), default=0))
-    header = find_header(head)
-    # Cells beyond the header are a column without a name only if the rows agree on it.
-    lengths = [len(row) for row in head[header.end :] if any(row)]
-    width = max(header.named, min(lengths, default=0))
-    if width > header.named and len(header.names) > header.named:
-        raise InputError(
-            f"The header has {header.named} columns, but the rows below it have {width} or more, so the cells cannot be "
-            "matched to their headings. If commas both separate the cells and mark decimals, save the file again with "
-            "semicolons, or as an Excel workbook."
-        )
-    header = replace(header, names=header.names[:width], labels=header.labels[:width])
-    return Sheet(header, head[header.end :], header.end + 1, partial(_read, text, header), date_order=order)
+    header = _fitted(find_header(head), head)
+    notes = [] if text.encoding.startswith("utf") else [f"The text is not Unicode, and was read as {text.encoding}."]
+    read = partial(_read, text, header)
+    return Sheet(header, head[header.end :], header.end + 1, read, date_order=order, notes=[] if text.is_ena else notes)
+
+
+def _lines_in(path: Path) -> int:
+    with path.open("rb") as file:
+        return sum(block.count(b"\n") or block.count(b"\r") for block in iter(partial(file.read, 2**20), b""))
+
+
+def _fitted(header: Header, head: Sequence[Sequence[str]]) -> Header:
+    """The header without the columns that only overlong rows have."""
+    rows, named = [row for row in head[header.end :] if any(row)], header.named
+    if len(header.names) <= named or not rows or not all("".join(row[named:]).strip() for row in rows):
+        return replace(header, names=header.names[:named], labels=header.labels[:named])
+    raise InputError(
+        f"The header has {named} columns, but the rows below it have more, so the cells cannot be matched to their "
+        "headings. If commas both separate the cells and mark decimals, save the file again with semicolons, or as an "
+        "Excel workbook. In R, write it with row.names = FALSE."
+    )
 
 
 def _read(text: _Text, header: Header, places: Sequence[int]) -> Body:
-    width, skip, size = header.named, header.end, 0
+    named, skip, size = header.named, header.end, 0
     seen = [defaultdict(count(1).__next__, {"": 0}) for _ in places]
     codes: list[list[Codes]] = [[np.empty(0, np.uint8)] for _ in places]
-    filled, overflowing = [np.empty(0, bool)], []
+    filled, extras = [np.empty(0, bool)], {}
     for block in row_blocks(text.lines(), text.separator):
         rows, skip = block[skip:], max(skip - len(block), 0)
         check_shape(size + len(rows), len(places))
-        used = np.fromiter(map(any, rows), bool, len(rows))
-        if set(map(len, rows)) == {width}:
+        widths = set(map(len, rows))
+        if (width := max(widths, default=0)) > named:
+            beyond = ((at, "".join(row[named:]).strip()) for at, row in enumerate(rows, size))
+            extras |= {at: extra[:60] for at, extra in beyond if extra}
+        if len(widths) == 1 and width >= named:
             flat = list(chain.from_iterable(rows))
             cells = (flat[place::width] for place in places)
         else:
-            overflowing += [
-                size + at for at, row in enumerate(rows) if len(row) > width and "".join(row[width:]).strip()
-            ]
             cells = ([row[place] if place < len(row) else "" for row in rows] for place in places)
         for known, parts, column in zip(seen, codes, cells, strict=True):
             found = np.fromiter(map(known.__getitem__, column), np.uint32, len(rows))
             parts.append(found.astype(np.min_scalar_type(len(known))))
-        filled.append(used)
+        filled.append(np.fromiter(map(any, rows), bool, len(rows)))
         size += len(rows)
     columns = [tidy_column(list(seen.pop(0)), np.concatenate(codes.pop(0))) for _ in places]
-    return Body(columns, np.concatenate(filled), np.array(overflowing, np.int64))
+    return Body(columns, np.concatenate(filled), extras)

@@ -13,25 +13,28 @@ import numpy as np
 
 from analysis.errors import InputError
 from analysis.intake.column import Column, tidy
-from analysis.intake.limits import HEAD_ROWS, MAX_COLUMNS, MAX_READER_BYTES, MAX_ROWS, check_shape
+from analysis.intake.limits import HEAD_ROWS, MAX_COLUMNS, MAX_ROWS, check_shape, reader_bytes
 
 _SECONDS, _SECONDS_PER_MEGABYTE = 60, 5
 
 
 def ask_reader(path: Path, what: str, **request: object) -> dict[str, Any]:
     """`what` names the kind of file, for messages."""
-    limits = {"most_rows": MAX_ROWS + HEAD_ROWS, "most_columns": MAX_COLUMNS, "most_bytes": MAX_READER_BYTES}
+    size = path.stat().st_size
+    limits = {"most_rows": MAX_ROWS + HEAD_ROWS, "most_columns": MAX_COLUMNS, "most_bytes": reader_bytes(size)}
     try:
         done = subprocess.run(
             [sys.executable, "-P", str(Path(__file__).with_name("native.py"))],
             input=json.dumps({"path": str(path), **limits, **request}).encode(),
             capture_output=True,
-            timeout=_SECONDS + _SECONDS_PER_MEGABYTE * path.stat().st_size / 2**20,
+            timeout=_SECONDS + _SECONDS_PER_MEGABYTE * size / 2**20,
             env={**os.environ, "OPENBLAS_NUM_THREADS": "1", "RUST_BACKTRACE": "0"},  # threads take address space
             check=False,
         )
     except subprocess.TimeoutExpired:
         raise InputError(f"This {what} takes too long to read, and may be damaged. Save the data as CSV.") from None
+    if b"ModuleNotFoundError" in done.stderr:  # the fault is the installation's, not the file's
+        raise RuntimeError(done.stderr.decode(errors="replace"))
     if done.returncode:
         raise InputError(_failure(what, done.stderr.decode(errors="replace").lower()))
     answer: dict[str, Any] = msgspec.msgpack.decode(done.stdout)

@@ -5,18 +5,25 @@ A column travels as its distinct texts, of which the first is empty, and a 32-bi
 """
 
 import json
+import re
 import sys
 from array import array
 from collections import defaultdict
 from collections.abc import Iterable
 from contextlib import suppress
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from itertools import count, islice
+from pathlib import Path
 from typing import Any
 
 import msgspec
 
 Packed = tuple[list[str], bytes]
+CALENDARS = {
+    "%-?t?d": (date(1960, 1, 1), 1),
+    "%-?t[cC]": (date(1960, 1, 1), 86_400_000),
+    "[AEJS]?DATE|YMDHMS": (date(1582, 10, 14), 86_400),
+}
 
 
 def cell_text(cell: object) -> str:
@@ -43,7 +50,7 @@ def read_workbook(path: str, only: str | None, most_rows: int, most_columns: int
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     sheets = []
-    with open(path, "rb") as file, CalamineWorkbook.from_filelike(file) as workbook:  # noqa: PTH123
+    with Path(path).open("rb") as file, CalamineWorkbook.from_filelike(file) as workbook:
         for about in workbook.sheets_metadata:
             if about.typ != SheetTypeEnum.WorkSheet or only not in (None, about.name):
                 continue
@@ -61,6 +68,15 @@ def read_workbook(path: str, only: str | None, most_rows: int, most_columns: int
     return {"sheets": sheets}
 
 
+def as_date(number: float, form: str) -> object:
+    """The date that a number stands for, if Stata or SPSS shows it as one."""
+    for pattern, (start, per_day) in CALENDARS.items():
+        if re.match(pattern, form):
+            with suppress(OverflowError, ValueError):
+                return start + timedelta(days=number // per_day)
+    return number
+
+
 def read_labelled(
     path: str, program: str, columns: list[str] | None, most_rows: int, most_columns: int, most_cells: int
 ) -> dict[str, Any]:
@@ -71,10 +87,11 @@ def read_labelled(
     reader = pyreadstat.read_dta if program == "Stata" else pyreadstat.read_sav
 
     def read(**options: Any) -> Any:
+        options |= {"output_format": "dict", "disable_datetime_conversion": True}  # one impossible date would stop it
         try:
-            return reader(path, output_format="dict", **options)
+            return reader(path, **options)
         except (UnicodeDecodeError, pyreadstat.ReadstatError):  # older files do not say what their encoding is
-            return reader(path, output_format="dict", encoding="LATIN1", **options)
+            return reader(path, encoding="LATIN1", **options)
 
     about = read(metadataonly=True)[1]
     shape = {"rows": about.number_rows or 0, "width": len(about.column_names)}
@@ -87,10 +104,12 @@ def read_labelled(
         packer = Packer()
         packer.add(cell if cell == cell else None for cell in data.pop(name))
         texts, codes = packer.packed()
-        if about.readstat_variable_types[name] == "float":  # 10.4 is stored as 10.399999618
-            texts = [
-                cell_text(float(str(np.float32(cell))) if isinstance(cell, float) else cell) for cell in packer.seen
-            ]
+        form = about.original_variable_types.get(name) or ""
+        for place, cell in enumerate(packer.seen):
+            if isinstance(cell, float | int):
+                if about.readstat_variable_types[name] == "float":  # 10.4 is stored as 10.399999618
+                    cell = float(str(np.float32(cell)))
+                texts[place] = cell_text(as_date(cell, form))
         labels = {cell_text(value): str(label) for value, label in about.variable_value_labels.get(name, {}).items()}
         packed[name] = (about.column_names_to_labels.get(name) or "", labels, (texts, codes))
     return {**shape, "whole": whole, "columns": packed}

@@ -1,6 +1,7 @@
 """Split lines of text into rows of cells."""
 
 import csv
+import re
 from collections import Counter, deque
 from collections.abc import Iterator, Sequence
 from itertools import islice
@@ -12,6 +13,7 @@ from analysis.intake.limits import MAX_LINE
 SEPARATORS = ("\t", ";", ",", "|", " ")
 _BLOCK = 2**16  # characters
 _LINES_IN_A_CELL = 200
+_ONE_CELL = re.compile(r"\d+,\d+|[^\s;,|]+")
 
 
 def line_blocks(file: TextIO) -> Iterator[list[str]]:
@@ -29,6 +31,10 @@ def line_blocks(file: TextIO) -> Iterator[list[str]]:
 def find_separator(lines: Sequence[str]) -> str:
     """The one that splits most lines, the wordy header among them, into the same number of cells."""
     lines = [line for line in lines if line.strip()]
+    if not any(separator in line for separator in "\t;,|" for line in lines[:1]) and all(
+        _ONE_CELL.fullmatch(line.strip()) for line in lines[1:]
+    ):
+        return "\t"  # a single column, whose commas are decimal marks
 
     def merit(separator: str) -> tuple[float, int]:
         rows = [_line(line, separator) for line in lines]
@@ -50,7 +56,12 @@ def row_blocks(blocks: Iterator[list[str]], separator: str) -> Iterator[list[lis
             rows = list(csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True))
         except csv.Error:
             rows = []
-        yield rows if len(rows) == len(lines) else list(_carefully(deque(lines), blocks, separator))
+        if len(rows) == len(lines):
+            yield rows
+            continue
+        careful = _carefully(deque(lines), blocks, separator)
+        while rows := list(islice(careful, len(lines))):
+            yield rows
 
 
 def _carefully(lines: deque[str], blocks: Iterator[list[str]], separator: str) -> Iterator[list[str]]:

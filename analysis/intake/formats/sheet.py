@@ -1,11 +1,9 @@
 """What the reader of any format gives."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
-import numpy as np
-
-from analysis.arrays import Ints, Mask
+from analysis.arrays import Mask
 from analysis.intake.column import Column
 from analysis.intake.header import Header
 from analysis.intake.mapping import DateOrder
@@ -17,7 +15,7 @@ class Body:
 
     columns: list[Column]
     filled: Mask  # the rows with something in any column, whether read or not
-    overflowing: Ints = field(default_factory=lambda: np.empty(0, np.int64))  # places of rows longer than the header
+    extras: Mapping[int, str] = field(default_factory=dict)  # by place of row, what it has beyond the header
 
 
 @dataclass(frozen=True)

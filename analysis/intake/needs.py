@@ -1,0 +1,28 @@
+"""The columns that each analysis cannot do without."""
+
+from analysis.intake.draft import Draft
+from analysis.intake.roles import AGES, DATES, MEASUREMENTS, ROLES, SCORES
+
+_NEEDED = {"survey": (), "mortality": ("weight", "height", "outcome"), "screening": ("sex", "height")}
+_NO_AGE = "No column was found for the age, nor for both the date of birth and the date of measurement. Which is it?"
+
+
+def ask_for_needed(draft: Draft) -> None:
+    def lacks(*roles: str) -> bool:
+        return not (draft.has(*roles) or draft.asks(*roles))
+
+    is_scored = draft.kind == "survey" and not lacks(*(role for role in MEASUREMENTS if role != "muac"))
+    if draft.kind == "survey" and lacks(*MEASUREMENTS, *SCORES):
+        text = "No column of weight, height, MUAC or z-scores was found. Which columns hold the measurements?"
+        draft.ask_column("weight", text, "--map weight=COLUMN --map height=COLUMN")
+    for role in filter(lacks, ("sex",) if is_scored else _NEEDED[draft.kind]):
+        draft.ask_column(
+            role, f"No column was found for the {ROLES[role].noun}, which this analysis needs. Which is it?"
+        )
+    if not lacks(*AGES) or not any(map(lacks, DATES)):
+        return
+    if draft.kind == "screening":
+        draft.ask_column("age_months", _NO_AGE)
+    elif is_scored and draft.given.columns.get("age_months") != "":
+        text = f"{_NO_AGE} If the file has no ages, say so: only the indices that need none will be given."
+        draft.ask_column("age_months", text, "--map age_months=COLUMN (or --map age_months= if there is none)")

@@ -1,0 +1,8 @@
+import pytest
+
+from tests.analysis.intake.sample_files import Files
+
+
+@pytest.fixture
+def files(tmp_path):
+    return Files(tmp_path)

@@ -1,0 +1,32 @@
+import pytest
+
+from analysis.intake.names import suggest
+
+HEADINGS = {
+    "weight": "Weight (kg)|childWeight|q12_weight|Poids de l'enfant en kg|PESO|hh/child/wt|What is the child's weight?",
+    "height": "Length/height (cm)|Taille|Talla (cm)|Comprimento ou altura|ht_cm|anthro-height|Height in cm",
+    "muac": "MUAC (mm)|Mid-upper arm circumference|Périmètre brachial|Perímetro braquial (cm)|PB",
+    "sex": "Sex (1=male, 2=female)|Sexe de l'enfant|Sexo del niño|Sexo da criança|GENDER|Sex M/F",
+    "age": "Age|Edad|Idade|Âge|child_age|Age at admission",
+    "age_months": "Age (months)|Âge en mois|Edad en meses|agemons|AgeInMonths|age_m|Age in completed months",
+    "age_days": "age_days|Idade (dias)|Age en jours",
+    "age_years": "Age (yrs)|Edad (años)|Âge (ans)",
+    "birth_date": "DOB|D.O.B.|Date of birth (dd/mm/yyyy)|Fecha de nacimiento|Data de nascimento|Date de naissance (jj/mm/aaaa)",
+    "visit_date": "Date of visit|Fecha de la encuesta|Data da visita|Date d'enquête|SURVDATE|Date of interview",
+    "position": "Measure|Height measured lying or standing|Posición|Posição|Couché/debout|height_method",
+    "oedema": "Bilateral pitting oedema|Œdèmes bilatéraux|Edema (y/n)|Does the child have edema?",
+    "sampling_weight": "Sample weight|sw|WTFACTOR|Poids de sondage|Peso muestral|Fator de expansão|hh_weight",
+    "cluster": "Cluster No.|Numéro de grappe|Conglomerado|PSU|hh/cluster_id",
+    "head": "Head circumference (cm)|Périmètre crânien",
+    "whz": "WHZ|Weight-for-height z-score|zwfl|WHZ_WHO",
+    "haz": "Height for age Z-score|zlen|HAZ",
+    None: "state|region|area|province|Mother's weight|mother/height|Birth weight|Poids de naissance|Age group"
+    "|Sex of household head|flag_whz|muac_colour|Head of household|Length of stay|Discharge weight|month|year|days"
+    "|Birth month|hh_id|weight_unit|Weight-for-height % median|MUAC z-score|Edad de la madre|cluster_type",
+}
+
+
+@pytest.mark.parametrize(("role", "headings"), HEADINGS.items())
+def test_headings(role, headings):
+    found = {heading: (named := suggest(heading)) and named.role for heading in headings.split("|")}
+    assert found == dict.fromkeys(found, role)
