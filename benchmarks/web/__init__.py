@@ -1,0 +1,1 @@
+"""Benchmarks of the web app, on real processes and through Chromium."""
