@@ -14,10 +14,12 @@ from surveys.views import (
     references,
     results,
     sharing,
+    tokens,
 )
 from surveys.views.calculators import calculators
 from surveys.views.correction import correct, correction_calculator
 from surveys.views.explainer import explainer
+from surveys.views.one_child import one_child
 from surveys.views.referral_table import referral_table
 
 ACCOUNT = [
@@ -27,6 +29,8 @@ ACCOUNT = [
     path("password/", accounts.ChangePassword.as_view(), name="change_password"),
     path("reset/", accounts.reset_password, name="reset_password"),
     path("reset/<slug:uidb64>/<slug:token>/", accounts.ChoosePassword.as_view(), name="choose_password"),
+    path("tokens/", tokens.tokens, name="tokens"),
+    path("tokens/<int:api_token>/revoke/", tokens.revoke, name="revoke_token"),
 ]
 PROJECT = [
     path("", dashboard.dashboard, name="dashboard"),
@@ -65,6 +69,7 @@ CALCULATORS = [
     path("", calculators, name="calculators"),
     path("correction/", correction_calculator, name="correction_calculator"),
     path("explainer/", explainer, name="explainer"),
+    path("one-child/", one_child, name="one_child"),
     path("referral-table/", referral_table, name="referral_table"),
 ]
 urlpatterns = [

@@ -102,13 +102,14 @@ def _age_mix(pair: Pair) -> Iterator[tuple[str, str]]:
 
 
 def _evidence(pair: Pair) -> Iterator[tuple[str, str]]:
-    for side in pair.sides:
-        clusters = len(side.clusters)
-        if side.sample.design.clustered and clusters < FEW_CLUSTERS:
-            effect = (
-                "intervals may be too narrow and p-values too small" if clusters > 1 else "sampling error is unknown"
-            )
-            yield "Few clusters", f"{side.name} has {counted(clusters, 'cluster', 'clusters')}, so the {effect}."
+    if few := {
+        s.name: len(s.clusters) for s in pair.sides if s.sample.design.clustered and len(s.clusters) < FEW_CLUSTERS
+    }:
+        each = listed([f"{name} has {counted(n, 'cluster', 'clusters')}" for name, n in few.items()])
+        effect = (
+            "sampling error is unknown" if 1 in few.values() else "intervals may be too narrow and p-values too small"
+        )
+        yield "Few clusters", f"{each}, so the {effect}."
     found = dict.fromkeys(index for side in pair.sides for index in side.sample.indices)
     if missing := [INDICES[index].label for index in found if index not in pair.indices]:
         yield "Not compared", f"{listed(missing)}: one side has fewer than {FEWEST_CHILDREN} children with a score."

@@ -59,9 +59,9 @@ def _subtitle(comparison: Comparison) -> str:
     if assumptions:
         rates = zip(("sensitivity", "specificity"), *assumptions.sides, strict=True)
         each = [
-            f"{name} of {first}" + (f" (then {second})" if second != first else "") for name, first, second in rates
+            f"a {name} of {first}" + (f" (then {second})" if second != first else "") for name, first, second in rates
         ]
-        text += ". Corrected figures assume a " + listed(each)
+        text += ". Corrected figures assume " + listed(each)
     return text
 
 
@@ -75,7 +75,7 @@ def lowest_rates_table(results: Results) -> Table:
     for index in compared_indices(results):
         seen = [results.get(index, "below_2", BY, group).estimate for group in ("before", "after")]
         rows.append(
-            [INDICES[index].label, ", then ".join(map(percent, seen)), at_least(max(seen)), at_least(100 - min(seen))]
+            [INDICES[index].label, " and ".join(map(percent, seen)), at_least(max(seen)), at_least(100 - min(seen))]
         )
     caption = "If the rates were the same in both, lower ones could not have produced what was observed."
     columns = ["", "Observed below −2", "Lowest sensitivity", "Lowest specificity"]
@@ -126,9 +126,11 @@ def _direction(change: Figure) -> tuple[str, Tone]:
 def _summary(comparison: Comparison, link: list[Link]) -> list[Block]:
     pair, conditions = comparison.pair, _conditions(comparison)
     first, second = pair.names
+    # In rows of two or four cards, this keeps each corrected change beside its observed one.
+    pairs_first = sorted(conditions, key=lambda condition: _correction_of(comparison, condition) is None)
     blocks: list[Block] = [
         *cautions(pair),
-        Cards([card for condition in conditions for card in _cards(comparison, condition)]),
+        Cards([card for condition in pairs_first for card in _cards(comparison, condition)]),
         *link,
         Note(
             f"Each change is {second} minus {first}, in percentage points, so a minus means less malnutrition in "

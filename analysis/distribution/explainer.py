@@ -6,7 +6,7 @@ from scipy.special import ndtr
 from analysis.distribution.ecdf import normal_density
 from analysis.distribution.minimum_prevalence import Mixture
 from analysis.report.chart import Axis, Band, Bars, Chart, Line, Mark, Points, Rule, category_axis, values
-from analysis.report.document import Badge, Block, Card, Cards, Chapter, Note, Report, SideBySide, Table
+from analysis.report.document import Badge, Block, Card, Cards, Chapter, Note, Report, SideBySide, Table, Text
 from analysis.report.wording import number, percent
 
 MOST_DEFICIT = 4
@@ -28,15 +28,14 @@ def explain(mixture: Mixture, cutoff: float) -> list[Block]:
     cards = [
         Card(name, percent(100 * share), "", _shortfall(share, mixture.affected)) for name, share in counts.items()
     ]
-    sensitivity = Card(
-        "Sensitivity of the cut-off",
-        percent(100 * mixture.sensitivity(cutoff)),
-        f"Specificity {percent(100 * ndtr(-cutoff))}",
-        "The share of affected children who fall below the cut-off.",
+    sensitivity = (
+        f"The cut-off finds {percent(100 * mixture.sensitivity(cutoff))} of the affected children (its sensitivity), "
+        f"and passes {percent(100 * ndtr(-cutoff))} of the healthy ones (its specificity)."
     )
     return [
-        Cards([*cards, sensitivity]),
         _population(mixture, cutoff),
+        Cards(cards),
+        Text(sensitivity),
         SideBySide([_against_truth(mixture, counts), _sensitivity(mixture, cutoff)]),
         Note(
             "A child whose growth was held back can still score above the cut-off, and a healthy child below it. "

@@ -23,8 +23,8 @@ class Measurement(NamedTuple):
 
 MEASUREMENTS = {
     "weight": Measurement("Weight", "kg", 0.3, 250),
-    "height": Measurement("Length or height", "cm", 20, 250),
-    "muac": Measurement("Mid-upper arm circumference", "mm", 50, 500),
+    "height": Measurement("Height", "cm", 20, 250),
+    "muac": Measurement("MUAC", "mm", 50, 500),
     "head": Measurement("Head circumference", "cm", 15, 80),
     "triceps": Measurement("Triceps skinfold", "mm", 1, 60),
     "subscapular": Measurement("Subscapular skinfold", "mm", 1, 60),
@@ -55,7 +55,7 @@ class Child:
         for name, value in self.measured.items():
             label, unit, least, most = MEASUREMENTS[name]
             if not least <= value <= most:
-                raise InputError(f"The {label.lower()} must be in {unit}, between {least} and {most}.")
+                raise InputError(f"{label} must be in {unit}, between {least} and {most}.")
         if self.birth_date and not self.visit_date:
             raise InputError("With a date of birth, also give the date of measurement.")
         if self._days is not None and self._days < 0:
@@ -92,7 +92,7 @@ class Child:
     def facts(self) -> list[tuple[str, str]]:
         """What was typed in, for the reader to check."""
         dates = (("Born", self.birth_date), ("Measured on", self.visit_date))
-        facts = [(label, f"{day.day} {day:%B %Y}") for label, day in dates if day]
+        facts = [("Child", self.title), *((label, f"{day.day} {day:%B %Y}") for label, day in dates if day)]
         for name, value in self.measured.items():
             how = f", {self.position}" if name == "height" and self.position else ""
             facts.append((MEASUREMENTS[name].label, f"{plain(value, 3)} {MEASUREMENTS[name].unit}{how}"))

@@ -9,7 +9,7 @@ from analysis.one_child.child import Child
 from analysis.one_child.grades import grade
 from analysis.one_child.growth_chart import growth_chart
 from analysis.one_child.scores import Score, adjusted_body, score_child
-from analysis.report.document import Badge, Block, Card, Cards, Note, SideBySide, Table, Text
+from analysis.report.document import Badge, Block, Card, Cards, Facts, Note, SideBySide, Table, Text
 from analysis.report.wording import listed, number, percent
 
 MOST_CARDS = 4
@@ -30,6 +30,7 @@ def growth_blocks(child: Child, reference: Reference) -> Iterator[Block]:
     for reason in dict.fromkeys(reasons.values()):
         missing = [INDICES[index].label.lower() for index in reasons if reasons[index] == reason]
         yield Text(f"No score for {listed(missing)}: {reason}.")
+    yield Facts(child.facts())
     if scores:
         body = adjusted_body(child, reference)
         yield _table(scores, child, reference, float(body.height[0]))

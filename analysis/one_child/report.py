@@ -29,7 +29,7 @@ METHODS = (
 
 def one_child_report(child: Child, reference: Reference = WHO, rules: Rules | None = None) -> Report:
     """`rules` name the screening references; without them the report has no screening."""
-    summary: list[Block] = [SUPPORT, Facts(child.facts())]
+    summary: list[Block] = [SUPPORT]
     if signs := severe_signs(child):
         text = f"The child has {listed(signs)}, and needs prompt assessment by a health worker."
         summary.append(Note(text, "Signs of severe acute malnutrition", warning=True))

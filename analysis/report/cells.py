@@ -1,5 +1,6 @@
 """Frames of up to millions of rows as lines of text. Each distinct value of a column is written out only once."""
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
@@ -9,15 +10,22 @@ import pandas as pd
 BATCH = 20_000  # rows
 
 
-def line_batches(columns: Sequence["pd.Series[Any]"], write: Callable[[Any], str], blank: str) -> Iterator[list[str]]:
-    """Batches of rows, with the cells of each joined by commas. `write` never meets a missing value."""
-    coded = [_coded(column, write, blank) for column in columns]
+def line_batches(
+    columns: Sequence["pd.Series[Any]"], write: Callable[[Any], str], blank: str, special: re.Pattern[str] | None = None
+) -> Iterator[list[str]]:
+    """Batches of rows, with the cells of each joined by commas. `write` never meets a missing value.
+
+    Given `special`, a column of text or whole numbers in which that pattern is nowhere found is written as it stands.
+    """
+    coded = [_coded(column, write, blank, special) for column in columns]
     for start in range(0, len(columns[0]), BATCH):
         cells = (texts[codes[start : start + BATCH]].tolist() for codes, texts in coded)
         yield list(map(",".join, zip(*cells, strict=True)))
 
 
-def _coded(column: "pd.Series[Any]", write: Callable[[Any], str], blank: str) -> tuple[Any, Any]:
+def _coded(
+    column: "pd.Series[Any]", write: Callable[[Any], str], blank: str, special: re.Pattern[str] | None
+) -> tuple[Any, Any]:
     if isinstance(column.dtype, pd.CategoricalDtype):
         codes, distinct = column.cat.codes.to_numpy(), column.cat.categories
     else:
@@ -25,6 +33,10 @@ def _coded(column: "pd.Series[Any]", write: Callable[[Any], str], blank: str) ->
         codes = codes.astype(np.min_scalar_type(-len(distinct) - 1))
     if isinstance(distinct, pd.DatetimeIndex):
         distinct = distinct.strftime("%Y-%m-%d")
+    if special and distinct.inferred_type in ("string", "integer"):
+        texts = list(map(str, distinct.tolist()))
+        if not special.search("".join(texts)):
+            return codes, np.array([*texts, blank], dtype=object)
     return codes, np.array([*map(write, distinct.tolist()), blank], dtype=object)
 
 

@@ -12,8 +12,10 @@ from analysis.report.cells import line_batches, plain_number
 from analysis.results import Figure, Results
 
 NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?")
-FORMULA = re.compile(r"\s*[=+\-@＝＋－＠]|[\t\r]")  # noqa: RUF001 - some spreadsheets also run the wide forms
+FORMULA_SIGNS = r"[=+\-@＝＋－＠]"  # noqa: RUF001 - some spreadsheets also run the wide forms
+FORMULA = re.compile(rf"\s*{FORMULA_SIGNS}|[\t\r]")
 NEEDS_QUOTES = re.compile(r'[",;\t\r\n]')
+SPECIAL = re.compile(f"{FORMULA_SIGNS}|{NEEDS_QUOTES.pattern}")
 
 
 def csv_cell(value: Any) -> str:
@@ -27,7 +29,7 @@ def csv_cell(value: Any) -> str:
 
 def write_csv(frame: pd.DataFrame, file: BinaryIO) -> None:
     file.write(codecs.BOM_UTF8 + (",".join(map(csv_cell, frame.columns)) + "\r\n").encode())
-    for lines in line_batches([column for _, column in frame.items()], csv_cell, ""):
+    for lines in line_batches([column for _, column in frame.items()], csv_cell, "", SPECIAL):
         file.write(("\r\n".join(lines) + "\r\n").encode())
 
 

@@ -5,6 +5,7 @@ from django.db import transaction
 
 from surveys.access import Access
 from surveys.demo.comparisons import add_comparison
+from surveys.demo.mortality import add_feeding_centres
 from surveys.demo.screening import add_screening
 from surveys.demo.surveys import add_surveys
 from surveys.models import Membership, Project, Role
@@ -18,5 +19,6 @@ def add_demo_project() -> Project:
         Membership.objects.create(project=project, user=first, role=Role.OWNER)
     access = Access(project, Role.OWNER)
     add_comparison(access, add_surveys(access))
+    add_feeding_centres(access)
     add_screening(access)
     return project

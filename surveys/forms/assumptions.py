@@ -25,10 +25,12 @@ class RateField(forms.Field):
 class AssumptionsForm(ConditionalForm):
     """No rate is filled in beforehand: each must be the user's own choice."""
 
-    sensitivity = RateField(help_text="The share of truly malnourished children who are found: 80%, or 70-80%.")
-    specificity = RateField(help_text="The share of healthy children who are counted as healthy: 95%, or 90-98%.")
+    sensitivity = RateField(
+        help_text="The share of truly malnourished children who are found. Write it like 80%, or 70-80%."
+    )
+    specificity = RateField(help_text="The share of healthy children who are counted as healthy.")
     changed = forms.ChoiceField(
-        label="Were the rates different in the second survey?",
+        label="Were the rates different in the second survey or group?",
         widget=forms.RadioSelect,
         initial="no",
         choices=[("no", "No, or I do not know"), ("yes", "Yes, and I have evidence of it")],

@@ -37,7 +37,7 @@ class ComparisonForm(SidesForm, AssumptionsForm):
         self.corrects = bool(self.analysis or "sensitivity" in self.query)
         self.button = "Correct" if self.corrects else "Compare"
         if self.analysis:
-            self.heading = f"Correct for misclassification: {self.analysis}"
+            self.heading = "Correct for misclassification"
             self.drop(*SidesForm.base_fields)
         else:
             self.heading = "Compare"
@@ -53,9 +53,9 @@ class ComparisonForm(SidesForm, AssumptionsForm):
             results = Edition.of(self.analysis, shared=False).results()
             indices = compared_indices(results)
             self.lowest_rates = render_blocks([lowest_rates_table(results)], Setting())
-        self.offer("corrected", [(index, INDICES[index].label) for index in indices])
         usual = [index for index in indices if index != "baz" or "whz" not in indices]
         self.initial["corrected"] = self.query.getlist("corrected") or self.initial.get("corrected") or usual
+        self.offer("corrected", [(index, INDICES[index].label) for index in indices])
         if "sensitivity" in self.query:
             self.initial.update(initial_rates(self.query))
         for name in RATES:

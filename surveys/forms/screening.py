@@ -6,12 +6,30 @@ from typing import Any, cast
 
 from django import forms
 
-from analysis.screening.options import LLR_LIMITS, SDS_LIMITS, TABLE_STEPS, DiseaseChoice, ScreeningOptions
+from analysis.errors import InputError
+from analysis.screening import wording
+from analysis.screening.options import (
+    LLR_LIMITS,
+    SDS_LIMITS,
+    TABLE_STEPS,
+    DiseaseChoice,
+    ScreeningOptions,
+    parse_prevalence,
+)
 from analysis.screening.references import DISEASES, HEALTHY
 from analysis.screening.rules import Rules, make_rules
-from surveys.references import Shelf
+from surveys.references import Choices, Shelf
 
 USUAL = ScreeningOptions()
+
+
+class PrevalenceField(forms.CharField):
+    def clean(self, value: Any) -> float | None:
+        text = super().clean(value)
+        try:
+            return parse_prevalence(text) if text else None
+        except InputError as error:
+            raise forms.ValidationError(str(error)) from error
 
 
 class RulesForm(forms.Form):
@@ -49,6 +67,19 @@ class RulesForm(forms.Form):
         self._find = cache(shelf.screening)
         for name, built_in in (("healthy", HEALTHY), ("diseases", DISEASES)):
             cast(forms.ChoiceField, self.fields[name]).choices = shelf.screening_choices(built_in)
+
+    def ask_prevalences(self, diseases: Choices) -> list[str]:
+        """Add a field for each disease's prevalence, and give their names."""
+        for key, name in diseases:
+            usual = DISEASES[key].prevalence if key in DISEASES else None
+            advice = "Such as 1 in 2,000 or 0.05%. Without it there are no probabilities."
+            self.fields[prevalence_field(key)] = PrevalenceField(
+                label=f"Prevalence of {name}",
+                required=False,
+                max_length=40,
+                help_text=f"Left empty, it is {wording.prevalence(usual)}." if usual else advice,
+            )
+        return [prevalence_field(key) for key, _ in diseases]
 
     def rules(self, values: Mapping[str, Any]) -> Rules:
         """From cleaned values. References and limits that cannot work together raise `InputError`."""

@@ -25,7 +25,7 @@ class SourcesForm(ConditionalForm, OptionsForm):
     takes_reference = False  # each survey keeps its own
 
     def offer(self, name: str, choices: Sequence[tuple[str, str]]) -> str:
-        """Fill a list, and give the value that it shows."""
+        """Fill a list, and give the value that it shows. Its initial value must be set by now."""
         cast(forms.ChoiceField, self.fields[name]).choices = choices
         values = [value for value, _ in choices]
         return self[name].value() if self[name].value() in values else next(iter(values), "")
@@ -40,7 +40,7 @@ class SourcesForm(ConditionalForm, OptionsForm):
 
 class SidesForm(SourcesForm):
     between = forms.ChoiceField(
-        label="Compare",
+        label="What do you want to compare?",
         widget=forms.RadioSelect,
         choices=[("surveys", "Two surveys, such as a baseline and an endline"), ("groups", "Two groups of one survey")],
     )

@@ -3,6 +3,7 @@
 from surveys.kinds.comparison import COMPARISON
 from surveys.kinds.error_rates import ERROR_RATES
 from surveys.kinds.kind import Kind
+from surveys.kinds.mortality import MORTALITY
 from surveys.kinds.screening import SCREENING
 from surveys.kinds.survey import SURVEY
 
@@ -12,6 +13,7 @@ KINDS: dict[str, Kind] = {
         SURVEY,
         COMPARISON,
         ERROR_RATES,
+        MORTALITY,
         SCREENING,
     )
 }  # fmt: skip

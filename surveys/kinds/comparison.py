@@ -33,4 +33,5 @@ COMPARISON = Kind(
     options=ComparisonOptions,
     form=ComparisonForm,
     analyse=analyse,
+    source_counts=lambda options: (1,) if options.groups else (2,),
 )

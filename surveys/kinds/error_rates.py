@@ -38,5 +38,6 @@ ERROR_RATES = Kind(
     options=ErrorRateOptions,
     form=ErrorRatesForm,
     analyse=analyse,
+    source_counts=lambda options: (1,) if options.groups else (1, 2),
     on_dashboard=False,
 )

@@ -22,6 +22,7 @@ class Kind:
     form: type[OptionsForm]
     analyse: Callable[[Job], Findings]
     file: FileKind | None = None  # how its upload is read; None for a kind that draws on the project's surveys
+    source_counts: Callable[[Any], Sequence[int]] = lambda options: (1, 2)  # of surveys, for a kind with no file
     reference_keys: Callable[[Any], Sequence[str]] = lambda options: ()  # of the references that its options name
     on_dashboard: bool = True  # whether its headline is shown there
     workbook: Callable[[Report, Results], bytes] | None = None

@@ -5,26 +5,15 @@ from typing import Any, cast
 import msgspec
 from django import forms
 
-from analysis.errors import InputError
 from analysis.findings import Findings
 from analysis.screening import wording
-from analysis.screening.options import ScreeningOptions, parse_prevalence
-from analysis.screening.references import DISEASES
+from analysis.screening.options import ScreeningOptions
 from analysis.screening.run import screen
 from surveys.forms.options import OptionsForm
 from surveys.forms.screening import RulesForm, prevalence_field
 from surveys.jobs.job import Job
 from surveys.kinds.kind import Kind
 from surveys.references import Choices, Shelf
-
-
-class PrevalenceField(forms.CharField):
-    def clean(self, value: Any) -> float | None:
-        text = super().clean(value)
-        try:
-            return parse_prevalence(text) if text else None
-        except InputError as error:
-            raise forms.ValidationError(str(error)) from error
 
 
 class ScreeningForm(OptionsForm, RulesForm):
@@ -41,17 +30,8 @@ class ScreeningForm(OptionsForm, RulesForm):
         self.offer(Shelf.of_project(self.project))
         diseases = cast(forms.ChoiceField, self.fields["diseases"])
         diseases.widget.attrs["data-refresh"] = True
-        ticked = {key: name for key, name in cast(Choices, diseases.choices) if key in self["diseases"].value()}
-        for key, name in ticked.items():
-            usual = DISEASES[key].prevalence if key in DISEASES else None
-            advice = "Such as 1 in 2,000 or 0.05%. Without it there are no probabilities."
-            self.fields[prevalence_field(key)] = PrevalenceField(
-                label=f"Prevalence of {name}",
-                required=False,
-                max_length=40,
-                help_text=f"Left empty, it is {wording.prevalence(usual)}." if usual else advice,
-            )
-        self.order_fields(["healthy", "diseases", *map(prevalence_field, ticked)])
+        ticked = [(key, name) for key, name in cast(Choices, diseases.choices) if key in self["diseases"].value()]
+        self.order_fields(["healthy", "diseases", *self.ask_prevalences(ticked)])
 
     def initial_from(self, options: ScreeningOptions) -> dict[str, Any]:
         initial = msgspec.structs.asdict(options) | {"diseases": [each.reference for each in options.diseases]}

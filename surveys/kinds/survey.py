@@ -2,13 +2,14 @@
 
 from typing import Any
 
+import msgspec
 from django import forms
 
-from analysis.errors import InputError
 from analysis.findings import Findings
 from analysis.survey.analyse import analyse_survey
-from analysis.survey.options import SurveyOptions, parse_ages
+from analysis.survey.options import SurveyOptions
 from analysis.survey.workbook import survey_workbook
+from surveys.forms.ages import AgesField
 from surveys.forms.columns import ColumnsField
 from surveys.forms.options import OptionsForm
 from surveys.jobs.job import Job
@@ -34,9 +35,7 @@ class SurveyForm(OptionsForm):
             ("none", "No flags: keep every score"),
         ],
     )
-    ages = forms.CharField(
-        label="Ages in months",
-        required=False,
+    ages = AgesField(
         help_text="Such as 6-59. Left empty, it is 0-59, or 60-228 where most of the children are older.",
     )
     completed_months = forms.BooleanField(
@@ -50,14 +49,7 @@ class SurveyForm(OptionsForm):
         self.offer_columns("by")
 
     def initial_from(self, options: SurveyOptions) -> dict[str, Any]:
-        ages = "{}-{}".format(*options.ages) if options.ages else ""
-        return {"by": options.by, "flags": options.flags, "ages": ages, "completed_months": options.completed_months}
-
-    def clean_ages(self) -> tuple[int, int] | None:
-        try:
-            return parse_ages(self.cleaned_data["ages"]) if self.cleaned_data["ages"] else None
-        except InputError as error:
-            raise forms.ValidationError(str(error)) from error
+        return msgspec.structs.asdict(options)
 
     def options(self) -> SurveyOptions:
         return SurveyOptions(**{name: self.cleaned_data[name] for name in SurveyOptions.__struct_fields__})

@@ -38,7 +38,7 @@ def jobs(request: HttpRequest, access: Access) -> HttpResponse:
 
 @project_view(Role.VIEWER)
 def dashboard_file(request: HttpRequest, access: Access, suffix: str) -> FileResponse:
-    return _send(access, suffix)
+    return send_dashboard(access, suffix)
 
 
 @login_not_required
@@ -51,7 +51,7 @@ def public_dashboard(request: HttpRequest, token: str) -> HttpResponse:
 
 @login_not_required
 def public_file(request: HttpRequest, token: str, suffix: str) -> FileResponse:
-    return _send(link_access(token), suffix)
+    return send_dashboard(link_access(token), suffix)
 
 
 def _context(access: Access, board: Dashboard) -> dict[str, Any]:
@@ -71,7 +71,7 @@ def _jobs(access: Access) -> list[tuple[object, str]]:
     return [(analysis, stage(analysis.latest)) for analysis in active if analysis.latest]
 
 
-def _send(access: Access, suffix: str) -> FileResponse:
+def send_dashboard(access: Access, suffix: str) -> FileResponse:
     board = Dashboard(access.project)
     makers = {"pdf": lambda: pdf_bytes(board.report()), "csv": lambda: csv_bytes(board.frame())}
     if suffix not in makers:

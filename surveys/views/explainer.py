@@ -17,13 +17,13 @@ INTRO = (
 )
 
 
-class Slider(forms.NumberInput):
+class RangeInput(forms.NumberInput):
     input_type = "range"
 
 
 def _slider(label: str, meaning: str, ends: tuple[int, int], step: float, start: float) -> forms.FloatField:
     low, high = ends
-    widget = Slider({"step": step})
+    widget = RangeInput({"step": step})
     return forms.FloatField(label=label, help_text=meaning, min_value=low, max_value=high, initial=start, widget=widget)
 
 

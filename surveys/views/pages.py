@@ -14,7 +14,7 @@ from surveys.access import Access
 from surveys.blocks import Setting, render_blocks
 from surveys.views.responses import csv_bytes, download, pdf_bytes
 
-Worked = tuple[Report, pd.DataFrame | None]  # what a calculator shows, and what its CSV holds if it has one
+Worked = tuple[Report | None, pd.DataFrame | None]  # a calculator's answer, if it has one yet, and any CSV
 
 
 def form_page(request: HttpRequest, title: str, form: Form, button: str, **more: Any) -> HttpResponse:
@@ -27,7 +27,12 @@ def confirm_page(request: HttpRequest, access: Access, title: str, lost: Sequenc
 
 
 def calculator_page(
-    request: HttpRequest, title: str, intro: str, form: Form, work: Callable[[Mapping[str, Any]], Worked]
+    request: HttpRequest,
+    title: str,
+    intro: str,
+    form: Form,
+    work: Callable[[Mapping[str, Any]], Worked],
+    template: str = "calculator.html",
 ) -> HttpResponseBase:
     """A form beside its answer, which follows the typing. Nothing is stored.
 
@@ -50,7 +55,7 @@ def calculator_page(
         return download(csv_bytes(frame), f"{title}.csv")
     chapters = [(c.title, render_blocks(c.blocks, Setting())) for c in report.chapters] if report else []
     context = {"title": title, "intro": intro, "form": form, "chapters": chapters, "has_csv": frame is not None}
-    return render(request, "calculator.html", context)
+    return render(request, template, context)
 
 
 def _initial_values(form: Form) -> dict[str, Any] | None:

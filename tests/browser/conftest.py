@@ -4,23 +4,19 @@ import os
 import shutil
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import sync_playwright
 
 from scripts.installation import Installation
-from tests.browser.visitor import Visitor
+from scripts.visitor import CHROMIUM, Visitor, launch
 from tests.needs import need
-
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 
 
 @pytest.fixture(scope="module")
 def chromium():
     """Not for the whole session: Django refuses to use its database while Playwright's event loop runs."""
-    program = os.environ.get("CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser")
-    need(program, "Chromium is not on the PATH, and CHROMIUM does not name it")
-    expect.set_options(timeout=60_000)
+    need(CHROMIUM, "Chromium is not on the PATH, and CHROMIUM does not name it")
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=program, args=QUIET)
+        browser = launch(playwright)
         yield browser
         browser.close()
 

@@ -6,6 +6,7 @@ from django.core.files.storage import default_storage
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
+from analysis.mortality.options import MortalityOptions
 from analysis.screening.options import DiseaseChoice, ScreeningOptions
 from analysis.screening.own import screening_template
 from analysis.screening.simulate import simulate_screening
@@ -76,6 +77,20 @@ def test_a_survey_is_scored_on_the_projects_reference_which_then_cannot_be_delet
     work()
     editor.post(address("delete_reference", stored))
     assert not project.references.exists()
+
+
+def test_feeding_centres_and_the_one_child_calculator_take_the_projects_references(access, editor, project, disease):
+    send(editor, project, NCHS)
+    nchs = project.references.get(kind="growth")
+    boy = {"sex": "male", "months": 6, "height": 64, "reference": nchs.pk, "healthy": "who"}
+    boy |= {"llr_limit": 3, "sds_limit": -2.5}
+    assert "−1.41" in editor.post(reverse("one_child"), boy).text
+    girl = boy | {"sex": "female", "months": 72, "height": 109, "reference": "who", "healthy": "dutch1997"}
+    assert "1.48" in editor.post(reverse("one_child"), girl | {"diseases": disease.pk}).text
+
+    table = pd.DataFrame({"sex": "m", "age_months": 7, "weight": 5.0, "height": 64.0, "outcome": ["died", "survived"]})
+    centres = analysed(access, table, kind="mortality", options=MortalityOptions())
+    assert f'<option value="{nchs.pk}">NCHS 1978' in editor.get(reverse("options", args=[centres.pk])).text
 
 
 def test_deleting_asks_first_and_removes_the_file(access, editor, disease, django_capture_on_commit_callbacks):

@@ -1,22 +1,27 @@
 """Every route, as everyone who might ask for it. A route that RULES does not name fails."""
 
 import re
+from collections import defaultdict
+from itertools import product
 from types import SimpleNamespace
 
 import pytest
+from django.contrib.auth.models import User
 from django.db import transaction
 from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 
 from analysis.screening.own import screening_template
 from surveys.actions.sharing import invite, publish_dashboard
-from surveys.models import Invitation, Membership, Role
+from surveys.actions.tokens import create_token
+from surveys.models import ApiToken, Invitation, Membership, Role
 from tests.surveys.factories import own_reference
 
 # Each may do all that those before it may. An outsider is signed in, but in no project of ours.
 PEOPLE = ("anonymous", "public link", "outsider", "viewer", "editor", "owner")
 ANYONE, SIGNED_IN, VIEWER, EDITOR, OWNER = "anonymous", "outsider", "viewer", "editor", "owner"
 SECRET = "whoever has the secret in the address"
+NO_ONE = "it is there to say that it is not"
 
 RULES = {
     "healthz": ANYONE,
@@ -35,6 +40,7 @@ RULES = {
     "calculators": SIGNED_IN,
     "correction_calculator": SIGNED_IN,
     "explainer": SIGNED_IN,
+    "one_child": SIGNED_IN,
     "referral_table": SIGNED_IN,
     "reference_template": SIGNED_IN,
     "dashboard": VIEWER,
@@ -66,6 +72,38 @@ RULES = {
     "member": OWNER,
     "withdraw_invitation": OWNER,
     "revoke_link": OWNER,
+    "tokens": SIGNED_IN,
+    "revoke_token": SIGNED_IN,  # each person is given their own: see api/test_tokens for another's
+    "api:api-root": ANYONE,
+    "api:openapi-view": ANYONE,
+    "api:openapi-json": ANYONE,
+    "api:elsewhere": NO_ONE,
+}
+API_RULES = {
+    "api:list_kinds": ("GET", SIGNED_IN),
+    "api:list_projects": ("GET", SIGNED_IN),
+    "api:create_project": ("POST", SIGNED_IN),
+    "api:read_project": ("GET", VIEWER),
+    "api:download_dashboard": ("GET", VIEWER),
+    "api:list_analyses": ("GET", VIEWER),
+    "api:read_analysis": ("GET", VIEWER),
+    "api:read_run": ("GET", VIEWER),
+    "api:read_results": ("GET", VIEWER),  # what a viewer gets from these: see api/test_viewers
+    "api:read_report": ("GET", VIEWER),
+    "api:list_downloads": ("GET", VIEWER),
+    "api:download_file": ("GET", VIEWER),
+    "api:upload_file": ("POST", EDITOR),
+    "api:create_analysis": ("POST", EDITOR),
+    "api:describe_analysis": ("PATCH", EDITOR),
+    "api:delete_analysis": ("DELETE", EDITOR),
+    "api:read_mapping": ("GET", EDITOR),
+    "api:set_mapping": ("PUT", EDITOR),
+    "api:start_run": ("POST", EDITOR),
+    "api:list_references": ("GET", EDITOR),
+    "api:upload_reference": ("POST", EDITOR),
+    "api:delete_reference": ("DELETE", EDITOR),
+    "api:describe_project": ("PATCH", OWNER),
+    "api:delete_project": ("DELETE", OWNER),
 }
 
 
@@ -84,12 +122,17 @@ def world(access, survey, owner, editor, viewer, outsider):
     link, invitation = publish_dashboard(access, 0, ""), invite(access, access.user, Role.VIEWER, "")
     with_link = Client()
     assert with_link.get(link.get_absolute_url()).status_code == 200
+    tokens = {person: create_token(User.objects.get(first_name=person.title()), person) for person in PEOPLE[2:]}
     return SimpleNamespace(
+        tokens={"public link": link.token, **tokens},
         clients=dict(zip(PEOPLE, [Client(), with_link, outsider, viewer, editor, owner], strict=True)),
         secrets={"public_dashboard": link.token, "public_file": link.token, "invitation": invitation},
         arguments={
             "project": access.project.pk,
             "analysis": survey.pk,
+            "run": survey.shown_id,
+            "api_token": 0,
+            "rest": "nowhere",
             "membership": Membership.objects.get(role=Role.VIEWER).pk,
             "invitation": Invitation.objects.get().pk,
             "link": link.pk,
@@ -106,13 +149,13 @@ def world(access, survey, owner, editor, viewer, outsider):
     )
 
 
-def outcome(client, path):
-    """How GET and POST are met. Whatever they do is undone."""
+def outcome(client, path, methods=("GET", "POST"), **options):
+    """How the methods are met. Whatever they do is undone."""
     found = set()
-    for method in ("get", "post"):
+    for method in methods:
         cookies = type(client.cookies)(client.cookies)
         with transaction.atomic():
-            response = getattr(client, method)(path)
+            response = getattr(client, method.lower())(path, **options)
             response.getvalue()
             transaction.set_rollback(True)
         client.cookies = cookies
@@ -130,15 +173,30 @@ def expected(rule, person):
 
 def test_every_route_follows_its_stated_rule(world):
     found = dict(routes(get_resolver().url_patterns))
-    assert found.keys() == RULES.keys()
-    wrong = []
-    for name, parameters in found.items():
-        arguments = {parameter: world.arguments[parameter] for parameter in parameters}
+    assert found.keys() == RULES.keys() | API_RULES.keys()
+    assert [*page_faults(world, found), *api_faults(world, found)] == []
+
+
+def page_faults(world, found):
+    for name, rule in RULES.items():
         for person, client in world.clients.items():
-            cases = [(arguments, "not found" if RULES[name] == SECRET else expected(RULES[name], person))]
+            own = {"api_token": token.pk for token in ApiToken.objects.filter(name=person)}
+            arguments = {parameter: (world.arguments | own)[parameter] for parameter in found[name]}
+            cases = [(arguments, "not found" if rule in (SECRET, NO_ONE) else expected(rule, person))]
             if name in world.secrets:
                 cases.append((arguments | {"token": world.secrets[name]}, "allowed"))
             for given, wanted in cases:
                 if (got := outcome(client, reverse(name, kwargs=given))) != {wanted}:
-                    wrong.append(f"{name} as {person}: {got}, not {wanted}")
-    assert wrong == []
+                    yield f"{name} as {person}: {got}, not {wanted}"
+
+
+def api_faults(world, found):
+    """Each person sends their own token, and a method that no rule names must be refused as such."""
+    paths = defaultdict(dict)
+    for name, (method, rule) in API_RULES.items():
+        paths[reverse(name, kwargs={parameter: world.arguments[parameter] for parameter in found[name]})][method] = rule
+    for (path, rules), method, person in product(paths.items(), ("GET", "POST", "PUT", "PATCH", "DELETE"), PEOPLE):
+        headers = {"Authorization": f"Bearer {world.tokens[person]}"} if person in world.tokens else {}
+        wanted = {expected(rules[method], person)} if method in rules else set()
+        if (got := outcome(Client(headers=headers), path, [method], content_type="application/json")) != wanted:
+            yield f"{method} {path} as {person}: {got}, not {wanted}"

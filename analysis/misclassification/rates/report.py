@@ -1,10 +1,11 @@
 """The report on estimated error rates."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+from msgspec.structs import replace
 
 from analysis.comparison.pair import Side
 from analysis.growth.flags import FLAG_RULES
@@ -23,6 +24,7 @@ from analysis.report.document import (
     Chapter,
     Choice,
     Facts,
+    Heading,
     Link,
     Note,
     Option,
@@ -30,7 +32,7 @@ from analysis.report.document import (
     Table,
     Text,
 )
-from analysis.report.wording import UNKNOWN, count, listed, number, percent, with_interval
+from analysis.report.wording import UNKNOWN, card_interval, count, counted, listed, number, percent, with_interval
 from analysis.results import Figure
 from analysis.version import VERSION
 
@@ -43,6 +45,7 @@ RELIABILITY_ONLY = (
     "(reliability). They say nothing of whether the cut-off picks out the children who are really malnourished "
     "(validity), of a scale that always reads high, or of slips in copying."
 )
+TAKEN_AS_EXACT = "A correction takes a single rate as exact, so where its interval is wide, give it as a range."
 ONE_SURVEY_ONLY = (
     "Error rates depend on how many children lie near the cut-off, so they change when the prevalence does. Using one "
     "survey's rates for another can greatly exaggerate a change. To correct a comparison, estimate the rates in both."
@@ -80,14 +83,12 @@ def rates_report(estimate: Estimate, onward: Onward | None, audience: Audience) 
         return audience.too_small(title, subtitle)
     summary: list[Block] = [
         *audience.notice(),
-        Cards([card for tables in estimate.by_indicator.values() for card in _cards(estimate, tables, audience)]),
-        Note(RATES_MEANING, "What this means"),
+        *_headline(estimate, onward, audience),
+        Note(f"{RATES_MEANING} {TAKEN_AS_EXACT}", "What this means"),
         Note(RELIABILITY_ONLY if simulated else _truth_assumed(estimate), "What the rates leave out", warning=True),
     ]
     if len(estimate.sides) == 1:
         summary.append(Note(ONE_SURVEY_ONLY, "These rates belong to this survey", warning=True))
-    if onward and audience.sees_children:
-        summary += [link for tables in estimate.by_indicator.values() for link in _onward(tables, onward)]
     options = [
         Option(
             LABELS[name],
@@ -114,35 +115,41 @@ def _main_rates(table: CrossTable) -> list[Figure]:
     return [table.rates[next(iter(table.limits)), rate] for rate in RATES]
 
 
-def _cards(estimate: Estimate, tables: Sequence[CrossTable], audience: Audience) -> list[Card]:
-    if tables[0].indicator in (WEIGHT_GRADES, "baz"):
-        return []
-    cards = []
-    for table in tables:
-        u, v = _main_rates(table)
-        u_text, v_text = (percent(f.estimate) if audience.may_see(f.n) else UNKNOWN for f in (u, v))
-        limit = next(iter(table.limits.values())).label.lower()
-        where = f"In {estimate.names[table.group]}, counting {limit}."
-        rough = min(u.n, v.n) < FEW_CASES
-        badge = "Few children: rough" if rough else ""
-        label = f"{LABELS[table.indicator]}: sensitivity"
-        cards.append(Card(label, u_text, f"Specificity {v_text}", where, badge, "fair" if rough else "neutral"))
-    return cards
+def _headline(estimate: Estimate, onward: Onward | None, audience: Audience) -> Iterator[Block]:
+    """Each index's rates at the cut-off that a comparison corrects, with the way on to that correction."""
+    found = estimate.by_indicator
+    for indicator, tables in found.items():
+        if indicator == WEIGHT_GRADES or (indicator == "baz" and "whz" in found):
+            continue
+        if indicator in INDICES:
+            yield Heading(f"{LABELS[indicator]} below −2")
+        yield Cards([card for table in tables for card in _cards(table, estimate.names[table.group], audience)])
+        if onward and audience.sees_children:
+            yield _onward(tables, onward)
 
 
-def _onward(tables: Sequence[CrossTable], onward: Onward) -> list[Link]:
-    """The grades of median weight are not what a comparison counts, so their rates are not passed on."""
+def _cards(table: CrossTable, name: str, audience: Audience) -> Iterator[Card]:
+    for rate, figure, whom in zip(RATES, _main_rates(table), ("malnourished", "healthy"), strict=True):
+        label = rate.capitalize() + (f", {name}" if table.group != "all" else "")
+        if not (figure.known and audience.may_see(figure.n)):
+            yield Card(label, UNKNOWN, "", f"There are too few {whom} children to say.")
+            continue
+        text = f"Of {counted(figure.n, f'{whom} child', f'{whom} children')}."
+        card = Card(label, percent(figure.estimate), card_interval(figure), text)
+        yield replace(card, badge="Rough", tone="fair") if figure.n < FEW_CASES else card
+
+
+def _onward(tables: Sequence[CrossTable], onward: Onward) -> Link | Text:
     index, rates = tables[0].indicator, [_main_rates(table) for table in tables]
-    if index == WEIGHT_GRADES or not all(u.estimate + v.estimate > 100 for u, v in rates):
-        return []
+    if not all(u.estimate + v.estimate > 100 for u, v in rates):
+        return Text("Nothing can be corrected with these: both must be known, and add up to more than 100%.")
     query = dict(onward.query)
     for table, figures in zip(tables, rates, strict=True):
         suffix = "_after" if table.group == "after" else ""
         query |= {name + suffix: f"{figure.estimate:.2f}%" for name, figure in zip(RATES, figures, strict=True)}
     if index in INDICES:
         query["corrected"] = index
-    text = f"{LABELS[index]}: correct with these rates" if index in INDICES else "Correct with these rates"
-    return [Link(text, onward.route, query, in_project=True)]
+    return Link("Correct with these rates", onward.route, query, in_project=True)
 
 
 def _rates_table(tables: Sequence[CrossTable], estimate: Estimate, audience: Audience) -> Table:

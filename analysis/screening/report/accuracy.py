@@ -86,12 +86,10 @@ def _curves(rules: Rules, diagnosed: Diagnosed, results: Results) -> SideBySide:
     chart = partial(roc_chart, curves=curves, x_label=X_LABEL, y_label=Y_LABEL)
     plain = "Each curve shows what a rule would do as its limit moves. The dots are the limits that you chose."
     stretched = "Probit axes stretch the top left corner, where screening works and the rules differ."
-    return SideBySide(
-        [
-            chart("ROC curves of the two rules", caption=plain, marks=dots),
-            chart("The same curves, on probit axes", caption=stretched, probit=True),
-        ]
-    )
+    charts: list[Block] = [chart("ROC curves of the two rules", caption=plain, marks=dots)]
+    if min(diagnosed.cases, diagnosed.healthy) >= FEW and results.get("llr", "auc").estimate < 1:
+        charts.append(chart("The same curves, on probit axes", caption=stretched, probit=True))
+    return SideBySide(charts)
 
 
 def _table(rules: Rules, results: Results) -> Table:

@@ -13,6 +13,7 @@ from analysis.screening.figures import BY_AGE
 from analysis.screening.referrals import Screening
 
 GROUPS = {"all": ("All children", "black"), "no": ("Healthy", "blue"), "yes": ("With the disease", "red")}
+CROWD = 150  # with more dots than this, they are drawn small
 MEANINGS = {
     "sds": f"{wording.SDS_MEANS} Healthy children should stay around 0 at every age. If they do not, the healthy "
     "reference does not fit them, and both rules will refer too many or too few.",
@@ -63,11 +64,12 @@ def _cloud(screening: Screening, rule: str, scores: Floats, diagnosed: bool, see
         groups = {("Within the limit", "blue"): ~passes, ("Past the limit", "red"): passes}
     years, numbers = screening.rows.numbers("age_months") / 12, screening.rows.frame["row"].to_numpy()
     marks: list[Mark] = []
+    faint = len(rows) > CROWD
     for (name, colour), members in groups.items():
         if len(drawn := rows[members[rows]]):
             labels = [f"Row {row}" for row in numbers[drawn].tolist()]
             marks.append(
-                Points(name, values(years[drawn], 2), values(scores[drawn], 2), colour, labels=labels, faint=True)
+                Points(name, values(years[drawn], 2), values(scores[drawn], 2), colour, labels=labels, faint=faint)
             )
     return marks, caption
 

@@ -15,13 +15,14 @@ def test_monteiros_tables_1_to_3():
 
 
 def test_the_cards_say_how_far_each_count_falls_short():
-    cards = explain(Mixture(0.5, 2), -2)[0].cards
-    assert [card.value for card in cards] == ["26.1%", "34.5%", "47.7%", "50.0%"]
-    assert "misses 48% of it" in cards[0].text  # Table 1 has 47.8
+    counts, sensitivity = explain(Mixture(0.5, 2), -2)[1:3]
+    assert [card.value for card in counts.cards] == ["26.1%", "34.5%", "47.7%"]
+    assert "finds 50.0% of the affected" in sensitivity.text
+    assert "misses 48% of it" in counts.cards[0].text  # Table 1 has 47.8
 
 
 @pytest.mark.parametrize("mixture", [Mixture(0, 0), Mixture(0, 4), Mixture(1, 0), Mixture(1, 4)])
 def test_the_ends_of_the_sliders_have_figures(mixture):
     blocks = explain(mixture, -1)
-    assert all(card.value.endswith("%") for card in blocks[0].cards)
+    assert all(card.value.endswith("%") for card in blocks[1].cards)
     assert b"null" not in msgspec.json.encode(blocks)

@@ -24,7 +24,6 @@ GOOD = ("haz,male,,6,67.8,2.7,2.7", "haz,male,,7,69.5,2.7,2.7")
         ("haz,male,,8,,2.7,2.7", "median is empty"),
         ("haz,male,,8,,,", "median is empty"),
         ("haz,male,,8,71,2,7,2,7", "more cells than the header"),
-        (",,,Total,137.3,,", "row of totals"),
         ("haz,male,,8,inf,2.7,2.7", "must be a number"),
         ("haz,male,,8,71,0,2.7", 'sd_below is "0", but it must be above 0'),
         ("haz,male,,8,71,68.3,73.6", "Give the size of one SD"),
@@ -55,6 +54,12 @@ def test_a_faulty_row_is_refused_with_its_number(read, line, words):
 def test_a_faulty_lms_row_is_refused_with_its_number(read, line, words):
     with pytest.raises(InputError, match=f"^Row 3 of the reference: .*{words}"):
         read(f"{LMS},median,sd_below,sd_above", "haz,male,,6,1,67.6,0.03,,,", line)
+
+
+def test_a_row_that_a_survey_would_pass_over_as_totals_is_refused(read):
+    rows = [f"haz,male,,{months},{62 + months},2.7,2.7" for months in range(6, 16)]
+    with pytest.raises(InputError, match=r"^Row 12 of the reference: It looks like a row of totals"):
+        read(TWO_SDS, *rows, "Total,,,,725,,")
 
 
 def test_rows_are_numbered_as_in_the_spreadsheet_and_the_other_faults_counted(read):

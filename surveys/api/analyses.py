@@ -1,0 +1,130 @@
+"""Analyses of every kind: listed, made from surveys, described and deleted."""
+
+from datetime import date, datetime
+from typing import Any
+
+import msgspec
+from django.http import HttpRequest, HttpResponse
+from msgspec import UNSET, Struct, UnsetType
+from ninja import Router
+
+from analysis.errors import InputError
+from analysis.report.wording import listed
+from surveys.access import Access, analysis_access, project_access, user_of
+from surveys.actions import analyses as actions
+from surveys.actions.runs import Recipe
+from surveys.api.answers import answer
+from surveys.api.openapi import described
+from surveys.api.recipes import RunRequest, recipe_for
+from surveys.api.requests import cleaned, json_body
+from surveys.api.runs import RunInfo
+from surveys.forms.datasets import DetailsForm
+from surveys.kinds import KINDS
+from surveys.models import Analysis, Role
+
+router = Router(tags=["Analyses"])
+
+
+class KindInfo(Struct):
+    """A kind either takes a file or draws on surveys. `options` is a JSON Schema."""
+
+    name: str
+    purpose: str
+    takes_file: bool
+    takes_reference: bool
+    options: dict[str, Any]
+
+
+class AnalysisInfo(Struct):
+    """`latest_run` is the last that was asked for. `results_run` is the id of the last that succeeded."""
+
+    id: int
+    project: int
+    kind: str
+    name: str
+    area: str
+    held_on: date | None
+    created_at: datetime
+    sources: list[int]
+    latest_run: RunInfo | None
+    results_run: int | None
+
+    @classmethod
+    def of(cls, access: Access, a: Analysis) -> "AnalysisInfo":
+        latest = RunInfo.of(access, a.latest) if a.latest else None
+        sources = sorted(source.pk for source in a.sources.all())
+        return cls(a.pk, a.project_id, a.kind, a.name, a.area, a.held_on, a.created_at, sources, latest, a.shown_id)
+
+
+class NewAnalysis(RunRequest, kw_only=True):
+    """`sources` are the ids of the project's surveys, the earlier one first."""
+
+    kind: str
+    sources: list[int]
+    name: str = ""
+
+
+class AnalysisDetails(Struct):
+    """Only a survey has an area and a date."""
+
+    name: str | UnsetType = UNSET
+    area: str | UnsetType = UNSET
+    held_on: date | UnsetType | None = UNSET
+
+
+@router.get("/kinds", **described(list[KindInfo]))
+def list_kinds(request: HttpRequest) -> HttpResponse:
+    return answer(
+        [
+            KindInfo(k.name, k.purpose, bool(k.file), k.form.takes_reference, msgspec.json.schema(k.options))
+            for k in KINDS.values()
+        ]
+    )
+
+
+@router.get("/projects/{int:project}/analyses", **described(list[AnalysisInfo]))
+def list_analyses(request: HttpRequest, project: int) -> HttpResponse:
+    access = project_access(user_of(request), project, Role.VIEWER)
+    found = access.project.analyses.select_related("latest").prefetch_related("sources").order_by("pk")
+    return answer([AnalysisInfo.of(access, analysis) for analysis in found])
+
+
+@router.post("/projects/{int:project}/analyses", **described(AnalysisInfo, 201, takes=NewAnalysis))
+def create_analysis(request: HttpRequest, project: int) -> HttpResponse:
+    """For editors. Make and run a comparison, or another kind that draws on surveys."""
+    access = project_access(user_of(request), project, Role.EDITOR)
+    asked, fileless = json_body(request, NewAnalysis), [kind.name for kind in KINDS.values() if not kind.file]
+    if asked.kind not in fileless:
+        raise InputError(f"`kind` is one of {', '.join(fileless)}. The other kinds start with an upload.")
+    surveys = access.project.analyses.filter(kind="survey").in_bulk()
+    sources, kind = [surveys[pk] for pk in dict.fromkeys(asked.sources) if pk in surveys], KINDS[asked.kind]
+    if len(sources) < len(asked.sources):
+        raise InputError("`sources` must be the ids of different surveys of this project.")
+    recipe = recipe_for(access.project, kind, asked, Recipe({}, sources=sources))
+    name = " ".join(asked.name.split()) or f"{kind.label} of {listed([source.name for source in sources])}"
+    made = actions.add_analysis(access, kind.name, name, recipe)
+    return answer(AnalysisInfo.of(*analysis_access(user_of(request), made.pk, Role.EDITOR)), 201)
+
+
+@router.get("/analyses/{int:analysis}", **described(AnalysisInfo))
+def read_analysis(request: HttpRequest, analysis: int) -> HttpResponse:
+    return answer(AnalysisInfo.of(*analysis_access(user_of(request), analysis, Role.VIEWER)))
+
+
+@router.patch("/analyses/{int:analysis}", **described(AnalysisInfo, takes=AnalysisDetails))
+def describe_analysis(request: HttpRequest, analysis: int) -> HttpResponse:
+    """For editors. What you leave out stays as it is."""
+    access, found = analysis_access(user_of(request), analysis, Role.EDITOR)
+    given = msgspec.to_builtins(json_body(request, AnalysisDetails))
+    form = DetailsForm({name: getattr(found, name) for name in DetailsForm.base_fields} | given, analysis=found)
+    if given.keys() - form.fields.keys():
+        raise InputError("Only a survey has an area and a date.")
+    actions.describe_analysis(access, found, **cleaned(form))
+    return answer(AnalysisInfo.of(access, found))
+
+
+@router.delete("/analyses/{int:analysis}", **described(status=204))
+def delete_analysis(request: HttpRequest, analysis: int) -> HttpResponse:
+    """For editors. Its file, children and results are removed for good, with every analysis that draws on it."""
+    actions.delete_analysis(*analysis_access(user_of(request), analysis, Role.EDITOR))
+    return HttpResponse(status=204)

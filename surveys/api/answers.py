@@ -1,0 +1,53 @@
+"""Answers, and the errors that take their place. An error is always {"detail": "a sentence"}."""
+
+import logging
+from typing import Any
+
+import msgspec
+from django.core.exceptions import PermissionDenied, RequestDataTooBig, SuspiciousOperation
+from django.http import Http404, HttpRequest, HttpResponse
+from django.http.multipartparser import MultiPartParserError
+from ninja.errors import AuthenticationError, HttpError, ValidationError
+
+from analysis.errors import InputError
+
+NO_TOKEN = 'Send the header "Authorization: Bearer TOKEN", with a token from Account > API tokens that is not revoked.'
+NOT_FOUND = "There is no such thing, or it is in a project of which you are not a member."
+log = logging.getLogger(__name__)
+
+
+class Refusal(msgspec.Struct):
+    detail: str
+
+
+def answer(body: object, status: int = 200) -> HttpResponse:
+    """A figure that is unknown or infinite becomes null."""
+    return HttpResponse(msgspec.json.encode(body), "application/json", status)
+
+
+def refuse(status: int, detail: str) -> HttpResponse:
+    return answer(Refusal(detail), status)
+
+
+def explain(request: HttpRequest, error: Any) -> HttpResponse:
+    match error:
+        case AuthenticationError():
+            response = refuse(401, NO_TOKEN)
+            response.headers["WWW-Authenticate"] = "Bearer"
+            return response
+        case HttpError():
+            return refuse(error.status_code, str(error))
+        case PermissionDenied():
+            return refuse(403, str(error))
+        case Http404():  # Django's own words name the model, and so would tell an outsider what exists
+            return refuse(404, NOT_FOUND if not str(error) or "matches the given query" in str(error) else str(error))
+        case InputError():
+            return refuse(422, str(error))
+        case ValidationError():
+            return refuse(422, " ".join(f"`{fault['loc'][-1]}`: {fault['msg']}." for fault in error.errors))
+        case RequestDataTooBig():
+            return refuse(413, "The body is too large. Send a file as multipart/form-data.")
+        case MultiPartParserError() | SuspiciousOperation():
+            return refuse(400, f"The request cannot be read: {error}")
+    log.error("%s %s failed", request.method, request.path, exc_info=error)
+    return refuse(500, "Something went wrong inside AnthroWeb. The server's log has the details.")

@@ -1,0 +1,41 @@
+"""From what a request asks for to a recipe for a run. The library checks the rest, when it has the children."""
+
+from dataclasses import replace
+from typing import Annotated, Any
+
+from msgspec import Meta, Struct, to_builtins
+
+from analysis.errors import InputError
+from analysis.screening.references import BUILT_IN
+from surveys.actions.runs import LARGEST_SEED, Recipe
+from surveys.api.requests import checked
+from surveys.kinds import Kind
+from surveys.models import Project
+from surveys.references import WHO_KEY, Shelf
+
+
+class RunRequest(Struct, kw_only=True):
+    """What is left out stays as in the last run, or takes its default. /kinds lists the options of each kind."""
+
+    options: dict[str, Any] = {}
+    reference: str | None = None
+    seed: Annotated[int, Meta(ge=0, le=LARGEST_SEED)] | None = None
+
+
+def recipe_for(project: Project, kind: Kind, asked: RunRequest, start: Recipe) -> Recipe:
+    options = checked(to_builtins(start.options) | asked.options, kind.options, "options.")
+    reference = start.reference if asked.reference is None else asked.reference
+    if reference != WHO_KEY and not kind.form.takes_reference:
+        raise InputError(f"The kind {kind.name} takes no `reference`.")
+    shelf = Shelf.of_project(project)
+    _check_key(reference, dict(shelf.growth_choices()))
+    for key in kind.reference_keys(options):
+        _check_key(key, dict(shelf.screening_choices(BUILT_IN)))
+    if not kind.file and len(start.sources) not in (counts := kind.source_counts(options)):
+        raise InputError(f"With these options, `sources` must have the ids of {' or '.join(map(str, counts))} surveys.")
+    return replace(start, options=options, reference=reference, seed=start.seed if asked.seed is None else asked.seed)
+
+
+def _check_key(key: str, names: dict[str, str]) -> None:
+    if key not in names:
+        raise InputError(f'"{key}" is not the key of a reference that can be used here. Those are: {", ".join(names)}.')

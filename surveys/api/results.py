@@ -1,0 +1,97 @@
+"""An analysis's results, as its audience may have them."""
+
+from math import isfinite
+
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.urls import reverse
+from msgspec import Struct
+from ninja import Router
+from ninja.errors import HttpError
+
+from analysis.report.document import Card, Report
+from analysis.results import Figure
+from surveys.access import Access, analysis_access, user_of
+from surveys.api.answers import answer
+from surveys.api.openapi import described
+from surveys.api.runs import RunInfo
+from surveys.models import Role
+from surveys.stored import Edition
+from surveys.views.downloads import offers, send_file
+
+router = Router(tags=["Results"])
+
+
+class FigureInfo(Struct):
+    """A row of results.csv. Shares are percentages; AUCs and p-values are fractions; null is unknown or infinite."""
+
+    indicator: str
+    statistic: str
+    by: str
+    group: str
+    n: int | None
+    estimate: float | None
+    se: float | None
+    low: float | None
+    high: float | None
+    deff: float | None
+
+    @classmethod
+    def of(cls, figure: Figure) -> "FigureInfo":
+        return cls(*figure[:4], int(figure.n) if isfinite(figure.n) else None, *figure[5:])
+
+
+class ResultsInfo(Struct):
+    """`shared` marks the viewers' edition, which has no group of fewer than 10 children."""
+
+    run: RunInfo
+    shared: bool
+    headline: list[Card]
+    figures: list[FigureInfo]
+
+
+class DownloadInfo(Struct):
+    name: str
+    purpose: str
+    path: str
+
+
+def _edition(request: HttpRequest, analysis: int, run: int | None) -> tuple[Access, Edition]:
+    """A script must not take an earlier run's results for those that it has just asked for."""
+    access, found = analysis_access(user_of(request), analysis, Role.VIEWER)
+    if found.latest is None:
+        raise HttpError(409, "There are no results yet: no run has been asked for.")
+    if run is None and found.shown_id != found.latest_id:
+        earlier = f" Add ?run={found.shown_id} for the results from before it." if found.shown_id else ""
+        raise HttpError(409, f"The latest run has no results: its state is {found.latest.state}.{earlier}")
+    if run is not None and found.shown_id != run:
+        raise HttpError(409, f"Run {run} has no results here. Only those of the last run that succeeded are kept.")
+    return access, Edition.of(found, shared=not access.edits)
+
+
+@router.get("/analyses/{int:analysis}/results", **described(ResultsInfo))
+def read_results(request: HttpRequest, analysis: int, run: int | None = None) -> HttpResponse:
+    """Every figure of the latest run, or of the one that `run` names. If that has no results, the answer is 409."""
+    access, edition = _edition(request, analysis, run)
+    figures = [FigureInfo.of(figure) for figure in edition.results()]
+    return answer(ResultsInfo(RunInfo.of(access, edition.run), edition.shared, edition.outline().headline, figures))
+
+
+@router.get("/analyses/{int:analysis}/report", **described(Report))
+def read_report(request: HttpRequest, analysis: int, run: int | None = None) -> HttpResponse:
+    """The text, tables and charts of the page and the PDF. Its text is plain, never markup."""
+    return answer(_edition(request, analysis, run)[1].report())
+
+
+@router.get("/analyses/{int:analysis}/downloads", **described(list[DownloadInfo]))
+def list_downloads(request: HttpRequest, analysis: int, run: int | None = None) -> HttpResponse:
+    """The files that you may have."""
+    _, edition = _edition(request, analysis, run)
+    folder, query = reverse("api:list_downloads", args=[analysis]), f"?run={edition.run.pk}"
+    return answer([DownloadInfo(o.name, o.purpose, f"{folder}/{o.name}{query}") for o in offers(edition).values()])
+
+
+@router.get("/analyses/{int:analysis}/downloads/{str:name}", **described(bytes))
+def download_file(request: HttpRequest, analysis: int, name: str, run: int | None = None) -> HttpResponseBase:
+    """Such as `report.pdf`, `results.csv` or `children.csv`."""
+    access, edition = _edition(request, analysis, run)
+    return send_file(access, edition.analysis, name)

@@ -1,0 +1,40 @@
+"""Deaths in feeding centres."""
+
+from typing import Any
+
+from analysis.findings import Findings
+from analysis.mortality.analyse import analyse_mortality
+from analysis.mortality.options import MortalityOptions
+from analysis.mortality.published import AGES
+from surveys.forms.ages import AgesField
+from surveys.forms.options import OptionsForm
+from surveys.jobs.job import Job
+from surveys.kinds.kind import Kind
+
+
+class MortalityForm(OptionsForm):
+    ages = AgesField(initial=AGES, help_text="The model of expected deaths was made from children of 6 to 59 months.")
+    options_type = MortalityOptions
+
+    def initial_from(self, options: MortalityOptions) -> dict[str, Any]:
+        return {"ages": options.ages}
+
+    def options(self) -> MortalityOptions:
+        return MortalityOptions(ages=self.cleaned_data["ages"] or AGES)
+
+
+def analyse(job: Job) -> Findings:
+    children, options = job.children("mortality"), job.options(MortalityOptions)
+    return analyse_mortality(children, options, job.reference(), seed=job.seed, progress=job.progress)
+
+
+MORTALITY = Kind(
+    name="mortality",
+    label="Feeding centres",
+    plural="Feeding centres",
+    purpose="A row for each admission, with weight, height and outcome. Compares deaths with those expected.",
+    options=MortalityOptions,
+    form=MortalityForm,
+    analyse=analyse,
+    file="mortality",
+)

@@ -1,0 +1,83 @@
+import re
+from io import StringIO
+
+import pytest
+from django.core.management import CommandError, call_command
+from django.test import Client
+from django.urls import reverse
+from django.utils import timezone
+
+from surveys import throttle
+from surveys.actions.accounts import first_account_path
+from surveys.models import Project, SignInAttempt
+from tests.surveys.factories import PASSWORD, make_user
+
+NEW = "a different board"
+
+
+def sign_in(password=PASSWORD, email="owner@example.org", address="192.0.2.1"):
+    return Client(REMOTE_ADDR=address).post(reverse("sign_in"), {"username": email, "password": password})
+
+
+def choose_password(link):
+    client = Client()
+    client.post(client.get(link).url, {"new_password1": NEW, "new_password2": NEW})
+
+
+def test_the_first_account_link_works_once_and_brings_the_demo(client):
+    demo, path = Project.objects.create(name="Demo", simulated=True), first_account_path()
+    account = {"name": "First", "email": "First@Example.org", "password": PASSWORD}
+    assert client.post(reverse("first_account", args=["0" * 32]), account).status_code == 404
+    assert "too common" in client.post(path, account | {"password": "password"}).text
+    client.post(path, account)
+    assert client.get(reverse("sharing", args=[demo.pk])).status_code == 200
+    assert Client().get(path).status_code == 404
+    assert first_account_path() == ""
+    assert sign_in(email="FIRST@example.org").status_code == 302
+
+
+def test_guessing_is_throttled_without_locking_the_holder_out_elsewhere():
+    make_user("owner")
+    for _ in range(throttle.MOST_FOR_ACCOUNT_FROM_ADDRESS):
+        assert "is wrong" in sign_in("a guess").text
+    assert "too many attempts" in sign_in().text
+    assert sign_in(address="192.0.2.2").status_code == 302
+    SignInAttempt.objects.update(at=timezone.now() - throttle.WINDOW)
+    assert sign_in().status_code == 302
+
+
+def test_guessing_from_many_addresses_or_at_many_accounts_is_throttled_too():
+    make_user("owner")
+    make_user("editor")
+    for number in range(throttle.MOST_FOR_ACCOUNT):
+        sign_in("a guess", address=f"198.51.100.{number}")
+    assert "too many attempts" in sign_in().text
+    for number in range(throttle.MOST_FROM_ADDRESS):
+        sign_in(email=f"{number}@example.org")
+    assert "too many attempts" in sign_in(email="editor@example.org").text
+
+
+def test_a_password_is_changed(owner):
+    owner.post(reverse("change_password"), {"old_password": PASSWORD, "new_password1": NEW, "new_password2": NEW})
+    assert (sign_in().status_code, sign_in(NEW).status_code) == (200, 302)
+
+
+def test_without_mail_a_command_gives_a_reset_link_that_works_once(client):
+    make_user("owner")
+    assert "reset_link" in client.get(reverse("reset_password")).text
+    call_command("reset_link", "Owner@example.org", stdout=(printed := StringIO()))
+    choose_password(printed.getvalue().strip())
+    assert sign_in(NEW).status_code == 302
+    assert "has been used" in Client().get(printed.getvalue().strip()).text
+    with pytest.raises(CommandError, match="No account"):
+        call_command("reset_link", "nobody@example.org")
+
+
+def test_with_mail_the_link_names_the_configured_address(client, settings, mailoutbox):
+    settings.EMAIL_HOST, settings.PUBLIC_URL = "mail.example.org", "http://nutrition.example.org"
+    make_user("owner")
+    answers = [client.post(reverse("reset_password"), {"email": f"{n}@example.org"}) for n in ("owner", "nobody")]
+    assert all("on its way" in answer.text for answer in answers)
+    (mail,) = mailoutbox
+    choose_password(re.search(r"http://nutrition\.example\.org(\S+)", mail.body)[1])
+    assert sign_in(NEW).status_code == 302

@@ -1,0 +1,105 @@
+import html
+import json
+import re
+from datetime import date
+from io import BytesIO
+
+import pandas as pd
+import pytest
+from django.core.cache import cache
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+from django.urls import reverse
+from pypdf import PdfReader
+
+from analysis.simulation import simulate_survey
+from analysis.survey.options import SurveyOptions
+from surveys.actions.analyses import describe_analysis
+from surveys.stored import Edition
+from tests.surveys.factories import analysed, body
+
+
+def add_round(access, name, area="", held_on=None, haz=-1.3, **more):
+    survey = analysed(access, simulate_survey(6, 10, haz=haz), name=name, **more)
+    describe_analysis(access, survey, name, area, held_on)
+    return survey
+
+
+def stunting(survey):
+    return Edition.of(survey, shared=False).results().get("haz", "below_2")
+
+
+def chapters(client, project):
+    return {slug: blocks for slug, _, blocks in client.get(project.get_absolute_url()).context["chapters"]}
+
+
+def first_chart(blocks):
+    return json.loads(html.unescape(re.search('data-figure="([^"]+)"', blocks)[1]))
+
+
+def test_the_latest_survey_and_the_trend_go_by_date_not_by_upload(access, viewer):
+    endline = add_round(access, "Endline", "North", date(2024, 6, 1), haz=-1)
+    baseline = add_round(access, "Baseline", "North", date(2022, 6, 1), haz=-2)
+    shown = chapters(viewer, access.project)
+    assert "Endline" in shown["latest"]
+    assert f"{stunting(endline).estimate:.1f}%" in shown["latest"]
+    points = first_chart(shown["trends"])["data"][1]
+    assert points["y"] == pytest.approx([stunting(baseline).estimate, stunting(endline).estimate], abs=0.001)
+    assert points["y"][0] + points["error_y"]["array"][0] == pytest.approx(stunting(baseline).high, abs=0.002)
+
+
+def test_different_areas_and_undated_surveys_stand_side_by_side_but_make_no_trend(access, viewer):
+    add_round(access, "One", "North", date(2022, 6, 1))
+    add_round(access, "Two", "South", date(2024, 6, 1))
+    add_round(access, "Three")
+    shown = chapters(viewer, access.project)
+    assert "trends" not in shown
+    assert first_chart(shown["side-by-side"])["layout"]["yaxis"]["ticktext"] == ["Three", "Two", "One"]
+
+
+def test_surveys_that_were_not_analysed_alike_get_a_warning(access, viewer):
+    add_round(access, "One")
+    add_round(access, "Two")
+    assert "differ in" not in chapters(viewer, access.project)["surveys"]
+    add_round(access, "Three", options=SurveyOptions(flags="smart"))
+    assert "differ in their flags" in chapters(viewer, access.project)["surveys"]
+
+
+def test_the_latest_surveys_own_groups_are_shown_unless_they_are_small(access, viewer):
+    table = simulate_survey(9, 12)
+    table.loc[:8, "district"] = "Hamlet"
+    analysed(access, table, options=SurveyOptions(by=("district",)))
+    names = first_chart(chapters(viewer, access.project)["groups"])["layout"]["yaxis"]["ticktext"]
+    assert sorted(names) == ["Hills", "Lakeside", "Plains"]
+
+
+def test_it_downloads_as_csv_and_pdf_with_the_surveys_own_figures(access, viewer):
+    first, second = add_round(access, "Round", haz=-2), add_round(access, "Round", "North", date(2999, 1, 1))
+
+    def file(suffix):
+        return BytesIO(body(viewer.get(reverse("dashboard_file", args=[access.project.pk, suffix]))))
+
+    rows = pd.read_csv(file("csv")).query("indicator == 'haz' and statistic == 'below_2'")
+    assert rows["survey"].tolist() == ["Round", "Round (2)"]
+    assert rows["low"].tolist() == pytest.approx([stunting(first).low, stunting(second).low])
+    assert f"{stunting(second).estimate:.1f}%" in PdfReader(file("pdf")).pages[0].extract_text()
+
+
+def test_a_survey_of_under_ten_children_shows_no_figure(access, viewer):
+    analysed(access, simulate_survey(3, 3))
+    assert list(chapters(viewer, access.project)) == ["left-out"]
+
+
+def test_queries_do_not_grow_with_surveys_or_children(access, editor):
+    def queries(survey):
+        cache.clear()
+        with CaptureQueriesContext(connection) as made:
+            for path in (access.project.get_absolute_url(), survey.get_absolute_url()):
+                assert editor.get(path).status_code == 200
+            assert editor.get(reverse("children", args=[survey.pk])).status_code == 200
+        return len(made)
+
+    few = queries(add_round(access, "Small"))
+    for name in "ABC":
+        add_round(access, name)
+    assert queries(analysed(access, simulate_survey(30, 30))) == few
