@@ -133,7 +133,7 @@ class ErrorRatesForm(SourcesForm):
             column = self.offer(role, [CHOOSE, *shared])
             values = {value: value for source in self._sources if column for value in groups_of(source, column)}
             if len(values) > MOST_GRADES:
-                self.fields[role].help_text = f"This column has over {MOST_GRADES} values: too many for grades."
+                self[role].help_text = f"This column has over {MOST_GRADES} values: too many for grades."
             for name in (f"{role}_cases", f"{role}_healthy"):
                 self.offer(name, list(values.items())) if 0 < len(values) <= MOST_GRADES else self.drop(name)
 

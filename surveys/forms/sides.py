@@ -68,7 +68,7 @@ class SidesForm(SourcesForm):
         groups = groups_of(self.surveys[key], by)
         if len(groups) > MOST_GROUPS:
             groups = []
-            self.fields["by"].help_text = f"This column has over {MOST_GROUPS:,} values. Choose another."
+            self["by"].help_text = f"This column has over {MOST_GROUPS:,} values. Choose another."
         labels = [(group, group_label(by, group) if by in STANDARD_GROUPS else group) for group in groups]
         for name in ("first_group", "second_group"):
             self.offer(name, [CHOOSE, *labels])

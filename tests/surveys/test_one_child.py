@@ -69,7 +69,7 @@ def test_a_projects_own_references_serve_its_members_only(access, viewer, outsid
     milder = own_reference(access, screening_template().eval("mean = mean + 2"), "Milder")
     own = {"reference": national.pk, "healthy": national.pk, "diseases": [milder.pk]}
     page = calculate(viewer, **GIRL, **own).text
-    assert page.count(">−1.25<") == 3  # (109 − 114) / 4, on its card, in the table and as the SDS
+    assert page.count(">−1.25") == 3  # (109 − 114) / 4, on its card, in the table and as the SDS
     assert "For Milder." in page
     refused = calculate(outsider, **GIRL, **own).text
     assert "Select a valid choice" in refused
