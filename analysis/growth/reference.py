@@ -77,8 +77,11 @@ class LmsCurve:
     median: Floats  # M
     variation: Floats  # S
     linear_tails: bool = False  # WHO's rule: beyond ±3, count in units of the distance between the 2 and 3 SD curves
+    scored: tuple[float, float] | None = None  # a measurement outside these limits has no score
 
     def z(self, measured: Floats) -> Floats:
+        if self.scored:
+            measured = np.where((measured >= self.scored[0]) & (measured <= self.scored[1]), measured, np.nan)
         power = self._nonzero_power()
         z = np.expm1(power * np.log(measured / self.median)) / (power * self.variation)
         if self.linear_tails:

@@ -14,6 +14,7 @@ REFERENCE_END_MONTHS = 228
 STANDING_FROM_DAYS = 731
 CAN_STAND_FROM_MONTHS = 9  # "standing" in a younger child is taken as a slip of the pen
 LENGTH_OVER_HEIGHT_CM = 0.7
+WHZ_WEIGHTS_KG = (0.9, 58)  # WHO's software gives no weight-for-height outside these
 
 
 @cache
@@ -57,7 +58,8 @@ class WhoReference:
             _look_up(lms, f"{index}_2006", body.sex, body.days, ~older)
             if f"{index}_2007" in _tables():
                 _look_up(lms, f"{index}_2007", body.sex, body.months, older)
-        return LmsCurve(lms[0], lms[1], lms[2], linear_tails=index not in ("haz", "hcz"))
+        scored = WHZ_WEIGHTS_KG if index == "whz" else None
+        return LmsCurve(lms[0], lms[1], lms[2], linear_tails=index not in ("haz", "hcz"), scored=scored)
 
 
 WHO = WhoReference()

@@ -6,9 +6,7 @@ import numpy as np
 
 from analysis.arrays import Floats, Ints, Mask
 from analysis.quality.digits import MEASUREMENTS, last_digits
-from analysis.survey.sample import Sample
-
-MEASURED = ("weight", "height", "muac", "haz", "waz", "whz")
+from analysis.survey.sample import MEASURED, Sample
 
 
 @dataclass(frozen=True)

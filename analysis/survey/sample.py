@@ -19,6 +19,7 @@ from analysis.survey.options import SurveyOptions
 
 UNDER_FIVE = (0, STANDARDS_END_MONTHS - 1)
 SCHOOL_AGE = (STANDARDS_END_MONTHS, REFERENCE_END_MONTHS)
+MEASURED = ("weight", "height", "muac", "haz", "waz", "whz")  # the columns that estimates are made from
 DESIGN_ROLES = {"cluster": "cluster", "stratum": "stratum", "sampling_weight": "sampling weight"}
 
 
@@ -110,14 +111,21 @@ def draw_sample(children: Children, options: SurveyOptions, reference: Reference
         months = np.where(whole, months + 0.5, months)
         days = np.where(whole, months_to_days(months), children.numbers("age_days"))
         children = replace(children, frame=children.frame.assign(age_months=months, age_days=days))
-    eligible = months[children.frame["excluded"].isna().to_numpy()]
-    mostly_older = (eligible >= STANDARDS_END_MONTHS).sum() > (eligible < STANDARDS_END_MONTHS).sum()
-    ages = options.ages or (SCHOOL_AGE if mostly_older else UNDER_FIVE)
+    ages = options.ages or _usual_ages(children)
     left_out = _left_out(children, ages)
     if not left_out.isna().any():
         reasons = "; ".join(f"{reason}: {n:,}" for reason, n in left_out.value_counts().items() if n)
         raise InputError(f"No child is left to analyse ({reasons}). Check the ages and the mapping.", "--ages or --map")
     return Sample(children, options, reference, z_scores(children.frame, reference), ages, whole_months, left_out)
+
+
+def _usual_ages(children: Children) -> tuple[int, int]:
+    """The range that holds most of the measured children. A household's other members have no say."""
+    frame = children.frame
+    measured = frame[list(MEASURED)].notna().any(axis=1) & frame["excluded"].isna()
+    months = children.numbers("age_months")[measured.to_numpy()]
+    older = (months >= STANDARDS_END_MONTHS) & (months <= REFERENCE_END_MONTHS)
+    return SCHOOL_AGE if older.sum() > (months < STANDARDS_END_MONTHS).sum() else UNDER_FIVE
 
 
 def _exact_age(children: Children) -> Mask:

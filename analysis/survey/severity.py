@@ -35,11 +35,12 @@ UNDER_FIVE_CONDITIONS = (
     Condition("Underweight", "waz", "below_2", "too light for their age"),
     Condition("Overweight", "whz", "above_2", "too heavy for their height", (2.5, 5, 10, 15)),
 )
+AMONG = {"waz": ", among those up to 10 years", "whz": ", among those under 5 years"}  # where an index ends early
 # WHO's definitions from 5 to 19 years. The thresholds of severity are for children under five only.
 SCHOOL_AGE_CONDITIONS = (
     Condition("Stunting", "haz", "below_2", "too short for their age"),
     Condition("Thinness", "baz", "below_2", "too thin for their height and age"),
-    Condition("Underweight", "waz", "below_2", "too light for their age, among those up to 10 years"),
+    Condition("Underweight", "waz", "below_2", "too light for their age" + AMONG["waz"]),
     Condition("Overweight", "baz", "above_1", "too heavy for their height and age"),
 )
 
@@ -50,4 +51,7 @@ def conditions_for(ages: tuple[int, int]) -> tuple[Condition, ...]:
         return UNDER_FIVE_CONDITIONS
     if ages[0] >= STANDARDS_END_MONTHS:
         return SCHOOL_AGE_CONDITIONS
-    return tuple(replace(condition, thresholds=()) for condition in UNDER_FIVE_CONDITIONS)
+    return tuple(
+        replace(condition, meaning=condition.meaning + AMONG.get(condition.index, ""), thresholds=())
+        for condition in UNDER_FIVE_CONDITIONS
+    )

@@ -65,6 +65,8 @@ def test_without_an_age_position_or_height_picks_the_table(height, position, lik
         ("whz", "height", 65, 64.9, {"age_days": 800, "weight": 7}),
         ("whz", "height", 120, 120.1, {"age_days": 1800, "weight": 21}),
         ("whz", "age_months", 59.99, 60, {"height": 110, "weight": 18}),
+        ("whz", "weight", 0.9, 0.89, {"age_days": 5, "height": 50}),
+        ("whz", "weight", 58, 58.1, {"age_days": 1800, "height": 110}),
         ("acz", "age_days", 91, 90, {"muac": 130}),
         ("waz", "age_months", 120, 121, {"weight": 30}),
         ("haz", "age_months", 228, 229, {"height": 170}),

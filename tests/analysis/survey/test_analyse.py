@@ -96,6 +96,21 @@ def test_school_ages_get_bmi_and_no_level_of_concern():
     assert not findings.results.get("quality", "smart_score").known
 
 
+@pytest.mark.parametrize(("months", "haz"), [(100, NAN), (400, -1)], ids=["unmeasured siblings", "measured mothers"])
+def test_the_rest_of_the_household_does_not_make_it_a_school_survey(months, haz):
+    findings = analysed({"age_months": [12, 24, 70, *[months] * 5], "haz": [-3, 0, 0, *[haz] * 5]})
+    assert findings.results.get("haz", "below_2")[4:6] == (2, 50)
+
+
+def test_across_the_fifth_birthday_the_headline_says_whom_it_covers():
+    months = np.linspace(6, 200, 80)
+    columns = {"sex": ["male"] * 80, "age_months": months, "height": 65 + months / 2, "weight": 6 + months / 5}
+    cards = headline(analysed(columns, ages=(0, 228)))
+    assert not any(card.badge for card in cards.values())
+    assert ["under 5 years" in card.text for card in cards.values()] == [False, True, False, True]
+    assert "up to 10 years" in cards["Underweight"].text
+
+
 def test_a_screening_with_only_muac():
     findings = analysed({"muac": np.arange(101, 201)})
     assert [(card.value, card.badge) for card in headline(findings).values()] == [("24.0%", ""), ("14.0%", "")]
@@ -153,7 +168,7 @@ def test_the_summary_warns(change, warning):
     [
         ({"sex": ["male"], "age_months": [12]}, {}, "No child has a weight, height or MUAC"),
         ({"age_months": [12], "height": [75]}, {}, "no sex: 1 child"),
-        ({"age_months": [300], "haz": [0]}, {}, "Older than 228 months: 1"),
+        ({"age_months": [300], "haz": [0]}, {}, "Older than 59 months: 1"),
         ({"age_months": [12], "haz": [0]}, {"ages": (24, 59)}, "Younger than 24 months: 1"),
         ({"haz": [0]}, {"by": ("village",)}, 'no column "village"'),
         ({"haz": np.zeros(1001), "district": np.arange(1001)}, {"by": ("district",)}, "1,001 different values"),
