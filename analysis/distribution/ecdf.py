@@ -1,7 +1,6 @@
 """The weighted empirical distribution F of z-scores, its bootstrap band, and a density to draw."""
 
 from dataclasses import dataclass
-from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,7 +9,7 @@ from scipy.special import kolmogi, smirnovi
 from analysis.arrays import Floats, Ints
 from analysis.sampling.bootstrap import Bootstrap
 
-ASYMPTOTIC_FROM = 2_000  # children; from here the limiting distribution is within 0.0002 points of the exact one
+SERIES_FROM = 40  # children; from here a series is within 0.0001 points of Kolmogorov's exact limit
 NARROWEST_KERNEL = 0.1  # z-units
 
 
@@ -38,9 +37,7 @@ class Ecdf:
 
     def replicate_errors(self, bootstrap: Bootstrap) -> NDArray[np.float32]:
         """F* − F at each score (rows) in each replicate (columns); NaN in a replicate that drew no member."""
-        replicates = bootstrap.totals(self.members, self.cell, len(self.scores))
-        for row in range(1, len(replicates)):  # several times faster than cumsum down a wide array
-            replicates[row] += replicates[row - 1]
+        replicates = bootstrap.running_totals(self.members, self.cell, len(self.scores))
         replicates /= np.where(replicates[-1] > 0, replicates[-1], np.nan)
         replicates -= self.cumulative.astype(np.float32)[:, None]
         return replicates
@@ -65,13 +62,13 @@ def normal_density(z: Floats) -> Floats:
     return np.exp(-(z**2) / 2) / np.sqrt(2 * np.pi)
 
 
-@cache
 def kolmogorov_limit(n: int) -> float:
     """The 95th percentile of Kolmogorov's statistic for a simple random sample: the d of Böhning's equation 12.
 
     Both sides are exceeded together less than once in a million, so the exact one-sided limit at 2.5% is the same
-    number to five figures, and scipy finds it far sooner.
+    number to five figures. Finding that takes milliseconds a group, so larger samples use a series in 1/√n: its first
+    two terms are the limiting distribution's, and the last two were fitted to the exact limits.
     """
-    if n < ASYMPTOTIC_FROM:
+    if n < SERIES_FROM:
         return float(smirnovi(n, 0.025))
-    return float(kolmogi(0.05) / np.sqrt(n) - 1 / (6 * n))
+    return float(kolmogi(0.05) / n**0.5 - 1 / (6 * n) - 0.1164 / n**1.5 + 0.0125 / n**2)

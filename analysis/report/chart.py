@@ -36,7 +36,8 @@ MOST_POINTS = 2_000  # a scatter plot of children draws a sample of this size, a
 def values(array: ArrayLike, decimals: int = 3) -> Values:
     """Numbers ready for a chart: rounded, with None for a gap."""
     rounded = np.round(np.asarray(array, dtype=np.float64), decimals)
-    return np.where(np.isfinite(rounded), rounded, None).tolist()  # type: ignore[call-overload]
+    known = np.isfinite(rounded)
+    return (rounded if known.all() else np.where(known, rounded, None)).tolist()  # type: ignore[call-overload]
 
 
 class Part(Struct, tag=True, omit_defaults=True):

@@ -13,6 +13,7 @@ REPLICATES = 2000
 MOST_UNITS = 10_000
 RANDOM_GROUPS = 5_000
 MOST_STRATA = 2_500
+FEW_UNITS = 100  # up to so many, a dense product of their running totals is faster than a sparse one
 BATCH = 250  # replicates drawn at a time
 
 
@@ -36,10 +37,18 @@ class Bootstrap:
         units = self._unit[members]
         return self.design.degrees_of_freedom > 0 and bool((units != units[:1]).any())
 
-    def totals(self, members: Ints, cell: Ints, cells: int) -> NDArray[np.float32]:
-        """The weight in each cell (rows) in each replicate (columns), where the members lie in `cell`."""
-        places = (cell, self._unit[members])
-        return sparse.csr_array((self._weight[members], places), shape=(cells, len(self._factors))) @ self._factors
+    def running_totals(self, members: Ints, cell: Ints, cells: int) -> NDArray[np.float32]:
+        """The weight up to and in each cell (rows) in each replicate (columns), where the members lie in `cell`."""
+        unit, weight = self._unit[members], self._weight[members]
+        present = np.flatnonzero(np.bincount(unit))
+        if len(present) <= FEW_UNITS:
+            place = cell * len(present) + np.searchsorted(present, unit)
+            by_unit = np.bincount(place, weight, cells * len(present)).reshape(cells, -1)
+            return by_unit.cumsum(axis=0).astype(np.float32) @ self._factors[present]
+        totals = sparse.csr_array((weight, (cell, unit)), shape=(cells, len(self._factors))) @ self._factors
+        for row in range(1, cells):  # several times faster than cumsum down a wide array
+            totals[row] += totals[row - 1]
+        return totals
 
 
 def _pool_lonely(stratum: Ints) -> Ints:

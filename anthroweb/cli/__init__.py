@@ -1,10 +1,13 @@
 """The `anthroweb` command. Each subcommand is a module with `configure(parser)` and `run(arguments)`."""
 
 import argparse
+import gc
 import io
+import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
+from types import ModuleType
 
 from analysis.errors import InputError
 from analysis.version import VERSION
@@ -18,6 +21,8 @@ COMMANDS = {
     "worker": "start a worker, for a web app that uses Redis",
     "manage": "run one of Django's management commands",
 }
+# Our matrices are too small to gain from threads, and those of several workers would fight for the cores.
+BLAS_THREADS = ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -30,7 +35,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     for name, purpose in COMMANDS.items():
         command = commands.add_parser(name, help=purpose, description=purpose[0].upper() + purpose[1:] + ".")
         if argv[:1] == [name]:  # only the chosen command pays for its imports
-            module = import_module(f"anthroweb.cli.{name}")
+            module = _load(name)
             module.configure(command)
             command.set_defaults(run=module.run)
     arguments = parser.parse_args(argv)
@@ -43,3 +48,15 @@ def main(argv: Sequence[str] | None = None) -> int:
         print(f"anthroweb: {error.strerror or error}: {error.filename or ''}".rstrip(": "), file=sys.stderr)
         return 2
     return 0
+
+
+def _load(command: str) -> ModuleType:
+    """Import a command's module, and with it numpy, which reads its number of threads only then."""
+    for variable in BLAS_THREADS:
+        os.environ.setdefault(variable, "1")
+    gc.disable()  # imports make objects that live to the end, so searching them for garbage only takes time
+    try:
+        return import_module(f"anthroweb.cli.{command}")
+    finally:
+        gc.freeze()
+        gc.enable()

@@ -1,3 +1,4 @@
+import os
 import subprocess
 import sys
 
@@ -57,3 +58,14 @@ def test_without_the_pdf_no_heavy_library_is_loaded(survey, tmp_path):
     loaded = subprocess.check_output(command, text=True).splitlines()[-1].split()
     assert "analysis.survey.analyse" in loaded
     assert not {"scipy.stats", "statsmodels", "matplotlib", "typst", "django"} & {*loaded}
+
+
+def test_blas_is_held_to_one_thread_before_numpy_loads():
+    code = """
+import os, sys
+from anthroweb.cli import main
+sys.addaudithook(lambda event, of: event == "import" and of[0] == "numpy" and print(os.getenv("OPENBLAS_NUM_THREADS")))
+main(["analyse", "--help"])
+"""
+    unset = {name: value for name, value in os.environ.items() if name != "OPENBLAS_NUM_THREADS"}
+    assert subprocess.check_output([sys.executable, "-c", code], text=True, env=unset).startswith("1\n")

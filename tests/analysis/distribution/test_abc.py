@@ -36,7 +36,7 @@ def test_the_limit_for_the_707_thai_children():
     assert round(kolmogorov_limit(707), 3) == 0.051
 
 
-@pytest.mark.parametrize("n", [5, 40, 707, 1999, 2000, 20_000])
+@pytest.mark.parametrize("n", [5, 39, 40, 75, 140, 707, 20_000])
 def test_the_limit_is_kolmogorovs(n):
     assert kolmogorov_limit(n) == pytest.approx(stats.kstwo.ppf(0.95, n), abs=5e-6)
 

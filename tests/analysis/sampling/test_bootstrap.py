@@ -13,15 +13,24 @@ def test_the_variance_of_a_share_is_that_of_linearisation(size, clusters, strata
     cluster = np.arange(size) % clusters
     design = Design.of(size, cluster=cluster, stratum=cluster % strata, weight=rng.uniform(0.5, 2, size))
     case = (rng.normal(size=clusters)[cluster] + rng.normal(size=size) < -0.5).astype(np.int64)
-    totals = Bootstrap(design, 1).totals(np.arange(size), case, 2)
+    healthy, everyone = Bootstrap(design, 1).running_totals(np.arange(size), case, 2)
     linearised = design.variance(design.influence(case, np.ones(size, bool)))
-    assert np.std(totals[1] / totals.sum(axis=0)) == pytest.approx(np.sqrt(linearised), rel=0.05)
+    assert np.std(healthy / everyone) == pytest.approx(np.sqrt(linearised), rel=0.05)
+
+
+def test_dense_and_sparse_products_agree(monkeypatch):
+    rng = np.random.default_rng(2)
+    bootstrap = Bootstrap(Design.of(400, cluster=rng.integers(0, 60, 400), weight=rng.uniform(0.5, 2, 400)), 1, 50)
+    group = (np.arange(0, 400, 4), rng.integers(0, 30, 100), 32)
+    dense = bootstrap.running_totals(*group)
+    monkeypatch.setattr("analysis.sampling.bootstrap.FEW_UNITS", 0)
+    assert bootstrap.running_totals(*group) == pytest.approx(dense, rel=1e-5)
 
 
 def stratum_totals(stratum, seed=1):
     size = len(stratum)
     bootstrap = Bootstrap(Design.of(size, cluster=np.arange(size), stratum=np.array(stratum)), seed)
-    return bootstrap.totals(np.arange(size), np.array(stratum), max(stratum) + 1)
+    return np.diff(bootstrap.running_totals(np.arange(size), np.array(stratum), max(stratum) + 1), axis=0, prepend=0)
 
 
 def test_each_stratum_keeps_its_weight_and_lone_clusters_are_pooled():

@@ -24,7 +24,7 @@ EDGE_BODIES = [
 
 
 def awkward_survey(seed):
-    """Two strata have one cluster, all reuse cluster numbers, ages run past both references, and every column has gaps."""
+    """Two strata have one cluster, all reuse cluster numbers, ages pass both references, and each column has gaps."""
     rng = np.random.default_rng(seed)
     months = np.where(rng.random(SIZE) < 0.7, rng.uniform(0, 60, SIZE), rng.uniform(60, 228, SIZE)).round(2)
     months[100:196] = np.repeat(EDGE_AGES, 6)
