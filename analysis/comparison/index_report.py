@@ -22,7 +22,7 @@ ROWS = {
     "minimum_prevalence": "Minimum prevalence",
 }
 ONLY_FOR = {"above_1": ("baz",), "above_2": ("whz", "baz")}
-COLOURS = ("orange", "blue")
+COLOURS = ("red", "blue")
 MEANING = (
     "The shares beyond a cut-off count the children who are furthest from the reference. The mean shows whether all "
     "children moved. The area between curves (ABC) is the share who lie too low to fit under the reference's curve. "
@@ -69,7 +69,7 @@ def _densities(comparison: Comparison, index: str) -> Chart:
     for name, curves, colour in zip(comparison.pair.names, comparison.curves[index], COLOURS, strict=True):
         marks.append(Line(name, values(curves.z), values(curves.density), colour))
     caption = "The further a curve lies to the left of the reference, the more the children's growth is held back."
-    return Chart("The two distributions", _axis(index), Axis("Density"), [*marks, Rule("x", -2, "−2")], caption)
+    return Chart("Densities", _axis(index), Axis("Density"), [*marks, Rule("x", -2, "−2")], caption)
 
 
 def _cumulative(comparison: Comparison, index: str) -> Chart:
@@ -85,7 +85,7 @@ def _cumulative(comparison: Comparison, index: str) -> Chart:
         "The share of children at or below each score (the ECDF), with its 95% band. The higher curve is worse off. "
         "The dotted line marks the largest gap."
     )
-    return Chart("The cumulative shares", _axis(index), Axis("Children (%)", (0, 100)), marks, caption)
+    return Chart("Cumulative distributions", _axis(index), Axis("% of children", (0, 100)), marks, caption)
 
 
 def _test(comparison: Comparison, index: str) -> list[Block]:

@@ -153,7 +153,7 @@ def _summary(comparison: Comparison, link: list[Link]) -> list[Block]:
         if (correction := _correction_of(comparison, condition)) and correction.possible:
             rows.append((f"{condition.name}, corrected", correction.corrected.change))
     if rows:
-        caption = "Each dot is a change and each bar its 95% interval. A bar that crosses 0 is no clear change."
+        caption = "Lines are 95% intervals. One that crosses 0 is no clear change."
         blocks.append(forest("Change in prevalence", rows, "Percentage points", Rule("x", 0), caption))
     return [*blocks, sides_table(pair)]
 

@@ -9,7 +9,6 @@ from analysis.dashboard.trends import trend_blocks
 from analysis.quality.smart import quality_badge
 from analysis.report.audience import SHARED
 from analysis.report.document import Block, Card, Cards, Chapter, Facts, Heading, Note, Report, Text
-from analysis.report.wording import count
 
 
 class Summary(NamedTuple):
@@ -50,12 +49,11 @@ def dashboard_report(
 
 def _latest(survey: Round, summary: Summary) -> Iterator[Block]:
     yield Heading(survey.name)
+    yield Text(f"{summary.subtitle}.")
     yield Cards(summary.cards)
-    snapshot = survey.snapshot
     facts = {
         "Area": survey.area,
         "Date": f"{survey.when.day} {survey.when:%B %Y}" if survey.when else "",
-        "Children": "{}, aged {} to {} months".format(count(snapshot.children), *snapshot.ages),
         "Data quality": quality_badge(survey.results).text,
     }
     yield Facts([(name, value) for name, value in facts.items() if value])

@@ -81,7 +81,7 @@ def survey_table(rounds: Sequence[Round]) -> Table:
         for survey in reversed(rounds)
     ]
     caption = (
-        "Brackets hold 95% intervals. Data quality is the SMART plausibility score: a prompt to look, not a verdict."
+        "95% intervals are in brackets. Data quality is the SMART plausibility score: a prompt to look, not a verdict."
     )
     return Table(
         "",

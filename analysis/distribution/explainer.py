@@ -98,7 +98,7 @@ def _against_truth(mixture: Mixture, counts: dict[str, float]) -> Chart:
     ]
     rows = category_axis(["Truly affected", *counts], downwards=True)
     caption = "The gap between a bar and the dotted line is that method's error."
-    return Chart("Each count against the truth", Axis("Children (%)", (0, 100)), rows, marks, caption, 260)
+    return Chart("Each count against the truth", Axis("% of children", (0, 100)), rows, marks, caption, 260)
 
 
 def _sensitivity(mixture: Mixture, cutoff: float) -> Chart:

@@ -45,7 +45,7 @@ def risk_blocks(child: Child) -> Iterator[Block]:
     states = [child.oedema] if child.oedema else ["no", "yes"]
     risks = [100 * float(published_risk(weight, height, np.array([state == "yes"]))[0]) for state in states]
     cards = [
-        Card("Risk of death", _risk(risk), text=f"In treatment, {'with' if state == 'yes' else 'without'} oedema.")
+        Card(f"Risk {'with' if state == 'yes' else 'without'} oedema", _risk(risk), text="Of death during treatment.")
         for state, risk in zip(states, risks, strict=True)
     ]
     text = f"Weight (kg) ÷ height (m) to the power {POWER}. The lower, the thinner."
@@ -58,7 +58,7 @@ def risk_blocks(child: Child) -> Iterator[Block]:
     chart = risk_chart(ratio)
     labels = [_risk(risk) for risk in risks]
     chart.marks.append(
-        Points("This child", values([ratio] * len(risks)), values(risks), "black", labels=labels, labelled=True)
+        Points("This child", values([ratio] * len(risks)), values(risks), "black", labels=labels)
     )
     yield chart
 

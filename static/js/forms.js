@@ -9,7 +9,7 @@
 
   function showValue(slider) {
     const label = slider.labels[0];
-    (label.parentNode.querySelector("output") ?? label.appendChild(document.createElement("output"))).value = slider.value;
+    (label.parentNode.querySelector("output") ?? label.appendChild(document.createElement("output"))).value = slider.value.replace("-", "−");
   }
 
   // A field marked data-when="name=value" shows only while that radio button is on.

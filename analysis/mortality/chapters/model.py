@@ -96,7 +96,7 @@ def _powers(study: Study, results: Results) -> Iterator[Block]:
     powers = [(GROUPS[group[1]], results.get("orwh", "power", *group)) for group in study.models]
     if len(known := [(name, power) for name, power in powers if power.known]) > 1:
         rule = Rule("x", published.POWER, "Published")
-        chart = forest("The optimal power of height", known, "Power", rule, "Bars are 95% confidence intervals.")
+        chart = forest("The optimal power of height", known, "Power", rule, "Lines are 95% intervals.")
         chart.height += 40
         yield chart
     rows: list[Row] = []

@@ -106,7 +106,7 @@ def _table(rules: Rules, results: Results) -> Table:
             [*row("Area under the ROC curve", "auc", 3, "")],
             [f"Sensitivity with the limit moved to {SCREENING_SPECIFICITY}% specificity", *matched],
         ],
-        "Brackets hold 95% confidence intervals. Only the measurements that both rules cover are used. The last row "
+        "95% intervals are in brackets. Only the measurements that both rules cover are used. The last row "
         "compares the rules at an equal share of false alarms.",
     )
 

@@ -14,6 +14,7 @@ from analysis.screening.referrals import Screening
 
 GROUPS = {"all": ("All children", "black"), "no": ("Healthy", "blue"), "yes": ("With the disease", "red")}
 CROWD = 150  # with more dots than this, they are drawn small
+FEWEST_FOR_LINE = 5
 MEANINGS = {
     "sds": f"{wording.SDS_MEANS} Healthy children should stay around 0 at every age. If they do not, the healthy "
     "reference does not fit them, and both rules will refer too many or too few.",
@@ -36,7 +37,7 @@ def ages_chapter(screening: Screening, results: Results, audience: Audience, see
         rules = screening.rules
         limits = [rules.options.llr_limit] if rule == "llr" else [-s * rules.options.sds_limit for s in rules.sides]
         marks += [Rule("y", limit, f"Limit {wording.plain(limit, 4)}") for limit in limits]
-        caption += "Lines join the median of each year of age."
+        caption += f"Lines join the median of each year of age that has at least {FEWEST_FOR_LINE} children."
         if rule == "llr" and len(rules.diseases) > 1:
             caption += " Each LLR is for the disease that the measurement gives most evidence for."
         chart = Chart(f"{rule.upper()} against age", Axis("Age (years)"), Axis(rule.upper()), marks, caption, 360)
@@ -76,6 +77,7 @@ def _cloud(screening: Screening, rule: str, scores: Floats, diagnosed: bool, see
 
 def _median_line(results: Results, rule: str, group: str) -> Line | None:
     figures = sorted(results.each(rule, "median", BY_AGE[group]), key=lambda figure: int(figure.group))
+    figures = [figure for figure in figures if figure.n >= FEWEST_FOR_LINE]
     if len(figures) < 2:
         return None
     name, colour = GROUPS[group]

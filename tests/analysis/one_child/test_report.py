@@ -118,7 +118,7 @@ def test_no_risk_where_the_model_does_not_apply(change, reason):
 
 @pytest.mark.parametrize("sign", [{"muac": 114}, {"oedema": "yes"}, {"admitted": True}])
 def test_any_reason_for_admission_gives_a_risk(sign):
-    assert cards(chapter("risk", **WASTED | {"weight": 9} | sign))[0].label == "Risk of death"
+    assert cards(chapter("risk", **WASTED | {"weight": 9} | sign))[0].text == "Of death during treatment."
 
 
 def test_van_buurens_girl_of_6_years_and_109_cm():
