@@ -15,7 +15,7 @@ from analysis.quality.tally import Tally
 from analysis.quality.who_unicef import WhoChecks
 from analysis.results import Results
 from analysis.sampling.grouping import Grouping
-from analysis.survey.groups import MOST_GROUPS, STANDARD
+from analysis.survey.groups import MOST_GROUPS, by_name
 from analysis.survey.sample import Sample
 from analysis.survey.severity import Condition
 
@@ -60,5 +60,4 @@ def assess_quality(results: Results, sample: Sample, groupings: Sequence[Groupin
 
 def _teams(sample: Sample) -> Grouping:
     """Named after the file's column, like any grouping, so that choosing that column too adds nothing."""
-    column = sample.children.columns.get("team", "team")
-    return Grouping.of(f"source_{column}" if column in STANDARD else column, sample.frame["team"])
+    return Grouping.of(by_name(sample.children.columns.get("team", "team")), sample.frame["team"])

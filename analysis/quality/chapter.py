@@ -2,10 +2,11 @@
 
 from analysis.quality import charts
 from analysis.quality.assess import Quality
-from analysis.quality.flag_section import children_section, flag_rule_section
+from analysis.quality.flag_section import flag_rule_section
 from analysis.quality.group_section import group_section
 from analysis.quality.smart import quality_badge
 from analysis.quality.smart_section import BANDS, smart_section
+from analysis.quality.suspect_section import suspect_section
 from analysis.quality.who_section import over_the_limit, who_section
 from analysis.report.audience import Audience
 from analysis.report.document import Block, Card, Cards, Chapter, Heading, Note, SideBySide
@@ -37,7 +38,7 @@ def quality_chapter(quality: Quality, results: Results, audience: Audience) -> C
     for by in quality.breakdowns:
         blocks += group_section(quality, results, by)
     if audience.sees_children:
-        blocks += children_section(quality)
+        blocks += suspect_section(quality)
     return Chapter("quality", "Data quality", blocks)
 
 
@@ -56,7 +57,7 @@ def _cards(quality: Quality, results: Results, audience: Audience) -> list[Card]
             card.badge, card.tone = "Within 1%", "good"
         cards.append(card)
     if audience.sees_children and len(quality.to_check):
-        text = "With a WHO or SMART flag, or possibly entered twice. They are listed at the end of this chapter."
+        text = "With a WHO or SMART flag, or possibly entered twice. See the end of this chapter."
         cards.append(Card("Children to check", count(len(quality.to_check)), "", text))
     return cards
 

@@ -1,4 +1,4 @@
-"""The pictures of data quality: ages, months of birth, last digits, and weight against height."""
+"""The pictures of data quality: ages, months of birth and last digits."""
 
 import numpy as np
 
@@ -6,12 +6,11 @@ from analysis.arrays import Floats, Ints
 from analysis.quality.digits import MEASUREMENTS
 from analysis.quality.patterns import Patterns
 from analysis.report.audience import Audience
-from analysis.report.chart import MOST_POINTS, SEX_COLOURS, Axis, Bars, Chart, Mark, Points, Rule, category_axis, values
-from analysis.report.wording import count, counted
+from analysis.report.chart import SEX_COLOURS, Axis, Bars, Chart, Mark, Rule, category_axis, values
+from analysis.report.wording import count
 from analysis.survey.groups import SEXES
 
 MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
-CLOUDS = {"none": ("Not flagged", "grey"), "smart": ("SMART flag only", "blue"), "who": ("WHO flag", "red")}
 SMALL = 240  # pixels
 
 
@@ -90,35 +89,3 @@ def _evenness(title: str, x: Axis, children: Ints, caption: str, audience: Audie
     counts, notice = _shown(children, audience)
     bars = Bars("", values(np.arange(len(counts))), values(100 * counts / max(children.sum(), 1), 1))
     return _drawn(Chart(title, x, Axis("% of children"), [bars, Rule("y", 100 / len(counts))], caption + notice, SMALL))
-
-
-def weight_against_height(patterns: Patterns) -> list[Chart]:
-    """A plot of single children, so for the team only."""
-    clouds = {kind: cloud for kind, cloud in patterns.clouds.items() if cloud.children}
-    if not clouds:
-        return []
-    usual = next(iter(clouds.values()))
-    x_limits, y_limits = _limits(usual.height), _limits(usual.weight)
-    marks: list[Mark] = []
-    beyond = 0
-    for kind, cloud in clouds.items():
-        x, y = np.clip(cloud.height, *x_limits), np.clip(cloud.weight, *y_limits)
-        beyond += int(((x != cloud.height) | (y != cloud.weight)).sum())
-        name, colour = CLOUDS[kind]
-        rows = [] if kind == "none" else [f"Row {row}" for row in cloud.row.tolist()]
-        marks.append(Points(name, values(x, 1), values(y, 2), colour, labels=rows, faint=kind == "none"))
-    caption = (
-        "Each point is a child. A flagged child far from the cloud has a doubtful weight or height; one inside it "
-        "more likely has a doubtful age."
-    )
-    if beyond:
-        caption += f" Too far out to fit, and drawn at the edge: {counted(beyond)}."
-    if any(cloud.children > MOST_POINTS for cloud in clouds.values()):
-        caption += f" At most {count(MOST_POINTS)} children of each kind are drawn, chosen at random."
-    return [Chart("Weight against height", Axis("Length or height (cm)"), Axis("Weight (kg)"), marks, caption, 380)]
-
-
-def _limits(usual: Floats) -> tuple[float, float]:
-    """How far out a point is drawn: a height of 890 cm must not squeeze everyone else into a corner."""
-    low, high = np.percentile(usual, [1, 99])
-    return low / 2, high * 1.5

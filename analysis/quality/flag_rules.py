@@ -6,7 +6,7 @@ from analysis.growth.flags import FLAG_RULES, FlagRule
 from analysis.results import Results
 from analysis.sampling.estimates import Domains
 from analysis.sampling.grouping import Grouping
-from analysis.survey.prevalence import CUTOFFS, add_shares
+from analysis.survey.prevalence import add_shares, beyond
 from analysis.survey.sample import Sample
 from analysis.survey.severity import Condition, conditions_for
 
@@ -20,9 +20,8 @@ def add_prevalence_by_flag_rule(results: Results, sample: Sample) -> list[Condit
     conditions = [condition for condition in conditions_for(sample.ages) if condition.index in sample.indices]
     everyone = [Domains(sample.design, Grouping.everyone(len(sample)))]
     for index in dict.fromkeys(condition.index for condition in conditions):
-        cutoffs = {condition: CUTOFFS[condition.statistic] for condition in conditions if condition.index == index}
         for rule in FLAG_RULES:
             z = sample.z_for_shares(index, rule)
-            cases = {statistic_under(each, rule): z < at if at < 0 else z > at for each, at in cutoffs.items()}
+            cases = {statistic_under(c, rule): beyond(z, c.statistic) for c in conditions if c.index == index}
             add_shares(results, everyone, "quality", cases, ~np.isnan(z))
     return conditions

@@ -17,9 +17,8 @@ class WhoChecks:
     def __init__(self, records: Records) -> None:
         self._records = records
         self._shares = _shares(records)
-        self._from_one_year = np.where((records.months >= 12) & (records.months < 60), records.months - 12, -1).astype(
-            int
-        )
+        one_to_four = (records.months >= 12) & (records.months < 60)
+        self._from_one_year = np.where(one_to_four, records.months - 12, -1).astype(np.int64)  # completed months
         self._month_of_year = np.where(self._from_one_year < 0, -1, self._from_one_year % 12)
         self._unflagged = {
             index: np.where(records.who_flags[index], np.nan, records.z[index]) for index in records.sample.indices

@@ -7,10 +7,12 @@ from collections.abc import Iterable, Iterator
 from typing import Literal
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from analysis.report.chart import Chart, Part
 
 Tone = Literal["neutral", "good", "fair", "poor", "bad"]
+OPEN_ROWS = 25  # of a long list
 
 
 class Heading(Part):
@@ -79,10 +81,11 @@ class SideBySide(Part):
 
 
 class Details(Part):
-    """What sits one level down: folded away on the page, and printed in the PDF."""
+    """What sits one level down: folded away on the page, and laid out in the PDF if it is printed."""
 
     title: str
     blocks: list["Block"]
+    printed: bool = True
 
 
 class Option(Struct, omit_defaults=True):
@@ -115,6 +118,13 @@ class Report(Struct):
 
     def headline(self) -> list[Card]:
         return next((block.cards for block in walk(self.chapters[0].blocks) if isinstance(block, Cards)), [])
+
+
+def folded(table: Table) -> Iterator[Block]:
+    """The first rows of a long list. The page folds the rest away, and the PDF leaves them to a CSV file."""
+    yield replace(table, rows=table.rows[:OPEN_ROWS])
+    if rest := table.rows[OPEN_ROWS:]:
+        yield Details(f"The next {len(rest)}", [replace(table, title="", rows=rest, caption="")], printed=False)
 
 
 def walk(blocks: Iterable[Block]) -> Iterator[Block]:

@@ -15,6 +15,7 @@ from analysis.version import VERSION
 
 TEXT_INCHES = 6.85  # A4 less the template's margins
 GUTTER_INCHES = 0.2
+FLOATS_FROM_PIXELS = 500  # what follows so tall a chart may come before it, rather than leave half a page empty
 
 
 def report_pdf(report: Report) -> bytes:
@@ -41,13 +42,16 @@ def _printed(blocks: Sequence[Block], inches: float, depth: int) -> Iterator[Any
             yield {"type": "Heading", "text": block.text, "depth": depth}
             inner = depth + 1
         elif isinstance(block, Chart):
-            yield {"type": "Chart", "title": block.title, "caption": block.caption, "svg": chart_svg(block, inches)}
+            floats = block.height >= FLOATS_FROM_PIXELS and inches == TEXT_INCHES
+            drawn = {"svg": chart_svg(block, inches), "floats": floats}
+            yield {"type": "Chart", "title": block.title, "caption": block.caption} | drawn
         elif isinstance(block, SideBySide):
             half = (inches - GUTTER_INCHES) / 2
             yield {"type": "SideBySide", "cells": [list(_printed([cell], half, depth)) for cell in block.blocks]}
         elif isinstance(block, Details):
-            yield {"type": "Heading", "text": block.title, "depth": max(inner, 1)}
-            yield from _printed(block.blocks, inches, max(inner, 1) + 1)
+            if block.printed:
+                yield {"type": "Heading", "text": block.title, "depth": max(inner, 1)}
+                yield from _printed(block.blocks, inches, max(inner, 1) + 1)
         elif isinstance(block, Choice):
             for option in block.options:
                 if option.printed:

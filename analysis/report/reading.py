@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 
 from analysis.children import Children
 from analysis.intake import ROLES
-from analysis.report.document import Badge, Block, Facts, Note, Table, Text
+from analysis.report.document import OPEN_ROWS, Badge, Block, Facts, Note, Table, Text, folded
 from analysis.report.wording import capitalised, count
 
 LISTED_PROBLEMS = 100
@@ -33,6 +33,7 @@ def reading_blocks(children: Children) -> Iterator[Block]:
         for row, column, value, problem, action in problems.head(LISTED_PROBLEMS).itertuples(index=False)
     ]
     caption = "Rows are numbered as in the spreadsheet."
-    if len(problems) > len(rows):
-        caption += f" These are the first {len(rows)} of {count(len(problems))}; problems.csv has them all."
-    yield Table("Repairs and problems", ["Row", "Column", "Value", "Problem", "What was done"], rows, caption, 5)
+    if len(problems) > OPEN_ROWS:
+        caption += f" These are the first {OPEN_ROWS} of {count(len(problems))}; problems.csv has them all."
+    columns = ["Row", "Column", "Value", "Problem", "What was done"]
+    yield from folded(Table("Repairs and problems", columns, rows, caption, 5))

@@ -124,11 +124,13 @@
   } else if it.type == "Table" {
     figures(it)
   } else if it.type == "Chart" {
-    block(breakable: false, above: 1.3em, below: 1.3em, {
+    let drawn = block(breakable: false, above: 1.3em, below: 1.3em, {
+      set align(left)
       title(it.title)
       image(bytes(it.svg), format: "svg", width: 100%, alt: it.title)
       caption(it.caption)
     })
+    if it.floats { place(auto, float: true, drawn) } else { drawn }
   } else if it.type == "SideBySide" {
     for pair in it.cells.chunks(2) {
       block(above: 1.3em, below: 1.3em, grid(
@@ -142,11 +144,12 @@
 
 #block(below: 0.9em, text(22pt, weight: "semibold", report.title))
 #text(11pt, fill: muted, report.subtitle)
-#for (place, chapter) in report.chapters.enumerate() {
+#for (number, chapter) in report.chapters.enumerate() {
   heading(chapter.title)
   chapter.blocks.map(show-block).join()
-  if place == 0 and report.chapters.len() > 3 {
+  place.flush() // no chart floats into the next chapter
+  if number == 0 and report.chapters.len() > 3 {
     block(breakable: false, above: 1.6em, { title("Contents"); outline(title: none, depth: 1) })
-    pagebreak(weak: true)
+    context if here().position().y > 18cm { pagebreak(weak: true) } // a full summary has its page to itself
   }
 }

@@ -1,7 +1,6 @@
-"""A chart as SVG for the PDF, drawn by matplotlib."""
+"""A chart as SVG for the PDF: its axes, legend and margins, drawn by matplotlib."""
 
 import io
-import re
 import threading
 import warnings
 from functools import cache, lru_cache
@@ -13,29 +12,12 @@ import matplotlib
 import numpy as np
 from matplotlib import font_manager
 from matplotlib.axes import Axes
-from matplotlib.colors import CenteredNorm, LinearSegmentedColormap
 from matplotlib.figure import Figure
 from matplotlib.textpath import text_to_path
 from matplotlib.ticker import FuncFormatter, MaxNLocator, NullLocator
 
-from analysis.arrays import Floats
-from analysis.report.chart import (
-    BAND_OPACITY,
-    BLANK,
-    DIVERGING,
-    GRID,
-    PALETTE,
-    Axis,
-    Band,
-    Bars,
-    Chart,
-    HeatMap,
-    Line,
-    Mark,
-    Points,
-    Rule,
-    tick_label,
-)
+from analysis.report.chart import GRID, PALETTE, Axis, Chart, HeatMap, Rule, tick_label
+from analysis.report.svg_marks import draw_mark, xml_text
 
 FONT_FOLDERS = (Path(font_source_sans_pro.__file__).parent / "files", Path(matplotlib.get_data_path()) / "fonts/ttf")
 PIXELS_PER_INCH = 135
@@ -81,7 +63,7 @@ def chart_svg(chart: Chart, inches: float) -> str:
         _font()
         figure = Figure((inches, min(chart.height / PIXELS_PER_INCH, TALLEST_INCHES)))
         axes = figure.add_axes((0, 0, 1, 1))
-        drawn = [(_draw(axes, mark), mark) for mark in chart.marks]
+        drawn = [(draw_mark(axes, mark), mark) for mark in chart.marks]
         named = [(artist, mark.name) for artist, mark in drawn if not isinstance(mark, Rule | HeatMap) and mark.name]
         _lay_out(figure, axes, chart, _legend(figure, named))
         svg = io.StringIO()
@@ -105,7 +87,7 @@ def _legend(figure: Figure, named: list[tuple[Any, str]]) -> int:
     """Draw it above the plot in as few rows as fit, and return their number."""
     if not named:
         return 0
-    names = [_text(name[:LONGEST_NAME]) for _, name in named]
+    names = [xml_text(name[:LONGEST_NAME]) for _, name in named]
     widths = np.array([_width(name) + LEGEND_KEY for name in names])
     room = 72 * figure.get_figwidth() + 8
     fitting = (n for n in range(len(names), 1, -1) if sum(map(max, np.array_split(widths, n))) <= room)
@@ -136,19 +118,10 @@ def _lay_out(figure: Figure, axes: Axes, chart: Chart, legend_rows: int) -> None
         scale.set_position((1 - (right - 6) / width, y, 7 / width, tall))
 
 
-def _text(text: str) -> str:
-    """Without the control characters that XML cannot hold."""
-    return re.sub("[\x00-\x1f\ufffe\uffff]+", " ", text)
-
-
-def _floats(values: Any) -> Floats:
-    return np.array(values, dtype=np.float64)
-
-
 def _set_axis(axes: Axes, name: str, axis: Axis, most_ticks: float) -> list[str]:
     """Returns the labels of the ticks."""
     drawn = axes.xaxis if name == "x" else axes.yaxis
-    drawn.set_label_text(_text(axis.label))
+    drawn.set_label_text(xml_text(axis.label))
     if axis.log:
         axes.set(**{f"{name}scale": "log"})
         drawn.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
@@ -156,62 +129,8 @@ def _set_axis(axes: Axes, name: str, axis: Axis, most_ticks: float) -> list[str]
     else:
         drawn.set_major_locator(MaxNLocator(int(np.clip(most_ticks, 6, 8)), steps=[1, 2, 5, 10]))
     if axis.ticks:
-        labels = [_text(tick_label(label)) for label in axis.tick_labels]
+        labels = [xml_text(tick_label(label)) for label in axis.tick_labels]
         drawn.set_ticks(axis.ticks, labels or [f"{tick:g}".replace("-", "−") for tick in axis.ticks])
     if axis.span:
         axes.set(**{f"{name}lim": axis.span})
     return drawn.get_major_formatter().format_ticks(list(drawn.get_majorticklocs()))
-
-
-def _draw(axes: Axes, mark: Mark) -> Any:
-    if isinstance(mark, Rule):
-        return _rule(axes, mark)
-    if isinstance(mark, HeatMap):
-        return _heat_map(axes, mark)
-    colour = PALETTE[mark.colour]
-    if isinstance(mark, Line):
-        width, style = 0.7 if mark.thin else 1.4, "--" if mark.dashed else "-"
-        return axes.plot(_floats(mark.x), _floats(mark.y), color=colour, linewidth=width, linestyle=style)[0]
-    if isinstance(mark, Band):
-        x, low, high = map(_floats, (mark.x, mark.low, mark.high))
-        return axes.fill_between(x, low, high, color=colour, alpha=BAND_OPACITY, linewidth=0)
-    if isinstance(mark, Bars):
-        bars = axes.barh if mark.horizontal else axes.bar
-        return bars(_floats(mark.at), np.nan_to_num(_floats(mark.length)), mark.width, color=colour)
-    return _points(axes, mark, colour)
-
-
-def _points(axes: Axes, mark: Points, colour: str) -> Any:
-    x, y = _floats(mark.x), _floats(mark.y)
-    if mark.x_limits:
-        axes.hlines(y, _floats(mark.x_limits[0]), _floats(mark.x_limits[1]), colors=colour, linewidths=1)
-    if mark.y_limits:
-        axes.vlines(x, _floats(mark.y_limits[0]), _floats(mark.y_limits[1]), colors=colour, linewidths=1)
-    if mark.labelled:
-        for label, *place in zip(mark.labels, x, y, strict=True):
-            axes.annotate(_text(label), (place[0], place[1]), (0, 4), textcoords="offset points", ha="center")
-    size, opacity = (2.2, 0.4) if mark.faint else (4.5, 1)
-    return axes.plot(x, y, "o", color=colour, markersize=size, markeredgewidth=0, alpha=opacity)[0]
-
-
-def _rule(axes: Axes, rule: Rule) -> None:
-    upright = rule.axis == "x"
-    (axes.axvline if upright else axes.axhline)(rule.at, color=PALETTE["grey"], linewidth=0.8, linestyle=":")
-    axes.annotate(
-        _text(rule.label),
-        (rule.at, 1) if upright else (1, rule.at),
-        (2, 0) if upright else (0, 2),
-        xycoords=axes.get_xaxis_transform() if upright else axes.get_yaxis_transform(),
-        textcoords="offset points",
-        horizontalalignment="left" if upright else "right",
-        verticalalignment="top" if upright else "bottom",
-        fontsize=7,
-    )
-
-
-def _heat_map(axes: Axes, mark: HeatMap) -> None:
-    colours = LinearSegmentedColormap.from_list("change", DIVERGING).with_extremes(bad=BLANK)
-    z = _floats(mark.z)
-    norm = CenteredNorm(0, float(np.abs(np.nan_to_num(z)).max()) or 1)
-    mesh = axes.pcolormesh(_floats(mark.x), _floats(mark.y), z, cmap=colours, norm=norm, rasterized=True)
-    axes.figure.colorbar(mesh, cax=axes.figure.add_axes((0, 0, 1, 1)), label=_text(mark.name))

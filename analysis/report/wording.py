@@ -7,6 +7,7 @@ from analysis.results import Figure
 
 UNKNOWN = "–"
 CANNOT = "Cannot be estimated"
+ACRONYMS = {"dhs", "ena", "mics", "muac", "smart", "unicef", "who"}
 
 
 def number(value: float, decimals: int = 1, *, signed: bool = False) -> str:
@@ -56,6 +57,12 @@ def with_interval(figure: Figure, decimals: int = 1, *, unit: str = "%", signed:
 
 def capitalised(text: str) -> str:
     return text[:1].upper() + text[1:]
+
+
+def title_of(file_stem: str) -> str:
+    """A report's title from the name of its file: kabul_smart gives "Kabul SMART"."""
+    words = file_stem.replace("_", " ").split()
+    return capitalised(" ".join(word.upper() if word.lower() in ACRONYMS else word for word in words))
 
 
 def in_sentence(name: str) -> str:

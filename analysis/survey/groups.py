@@ -34,14 +34,19 @@ def standard_groupings(sample: Sample) -> list[Grouping]:
     return [grouping for grouping in (Grouping.everyone(len(sample)), sex, age, both) if grouping.groups]
 
 
+def by_name(column: str) -> str:
+    """A column's name in results.csv, with a prefix where it would clash with a standard grouping's."""
+    return f"source_{column}" if column in STANDARD else column
+
+
 def column_grouping(sample: Sample, column: str) -> Grouping:
-    """The groups of one of the file's own columns. Its name takes the prefix `source_` where it would clash."""
+    """The groups of one of the file's own columns."""
     source = sample.children.source
     matches = [column] if column in source else [name for name in source if str(name).casefold() == column.casefold()]
     if not matches:
         raise InputError(f'The file has no column "{column}" to group by.', "--by COLUMN")
     name = str(matches[0])
-    grouping = Grouping.of(f"source_{name}" if name in STANDARD else name, source[name][sample.included])
+    grouping = Grouping.of(by_name(name), source[name][sample.included])
     if not 0 < len(grouping.groups) <= MOST_GROUPS:
         message = f'The column "{name}" has {len(grouping.groups):,} different values. To group by it, it needs'
         raise InputError(f"{message} between 1 and {MOST_GROUPS:,}.", "--by COLUMN")
@@ -59,13 +64,17 @@ def by_label(by: str) -> str:
     return STANDARD.get(by, by)
 
 
+def month_range(age_group: str) -> str:
+    return "–".join(str(int(month)) for month in age_group.split("-"))
+
+
 def group_label(by: str, group: str) -> str:
     if by == "all":
         return STANDARD["all"]
     if by == "sex":
         return SEXES[group]
     if by == "age_group":
-        return "–".join(str(int(month)) for month in group.split("-")) + " months"
+        return f"{month_range(group)} months"
     if by == "age_group_sex":
         band, sex = group.split()
         return f"{SEXES[sex]}, {group_label('age_group', band)}"

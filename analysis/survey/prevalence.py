@@ -4,12 +4,18 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from analysis.arrays import Mask
+from analysis.arrays import Floats, Mask
 from analysis.results import Results
 from analysis.sampling.estimates import Domains
 from analysis.survey.sample import Sample
 
 CUTOFFS = {"below_3": -3, "below_2": -2, "below_1": -1, "above_1": 1, "above_2": 2, "above_3": 3}
+
+
+def beyond(z: Floats, statistic: str) -> Mask:
+    """Who is strictly past one of the CUTOFFS."""
+    cutoff = CUTOFFS[statistic]
+    return z < cutoff if cutoff < 0 else z > cutoff
 
 
 def add_shares(
@@ -35,7 +41,7 @@ def add_shares(
 def add_prevalence(results: Results, sample: Sample, domains: Sequence[Domains]) -> None:
     for index in sample.indices:
         z = sample.z_for_shares(index)
-        cases = {name: z < cutoff if cutoff < 0 else z > cutoff for name, cutoff in CUTOFFS.items()}
+        cases = {statistic: beyond(z, statistic) for statistic in CUTOFFS}
         add_shares(results, domains, index, cases, ~np.isnan(z), weighted_n=True)
         z = sample.z(index)
         for domain in domains:

@@ -69,6 +69,10 @@ class Sample:
         """The indices whose scores came with the file, on whatever reference its makers used."""
         return [name for name in self.indices if name not in self.scores.percent_of_median]
 
+    def is_secondary(self, index: str) -> bool:
+        """Under five, BMI-for-age says little that weight-for-height does not, so the PDF treats it briefly."""
+        return index == "baz" and "whz" in self.indices and self.ages[1] < STANDARDS_END_MONTHS
+
     def file_flags(self, index: str, rule: FlagRule | None = None) -> Mask:
         """The flags of every child in the file, under the survey's own rule unless another is given."""
         stratum = _codes(self.children.frame, "stratum")

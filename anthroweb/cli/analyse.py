@@ -5,7 +5,7 @@ from pathlib import Path
 
 from analysis.growth.flags import FLAG_RULES
 from analysis.report.audience import TEAM
-from analysis.report.wording import capitalised
+from analysis.report.wording import title_of
 from analysis.survey.analyse import analyse_survey
 from analysis.survey.options import SurveyOptions, parse_ages
 from anthroweb.cli.reading import add_reference_option, add_shared_options, read_file, read_reference
@@ -40,7 +40,7 @@ def survey_options(arguments: argparse.Namespace) -> SurveyOptions:
 def run(arguments: argparse.Namespace) -> None:
     options, reference = survey_options(arguments), read_reference(arguments.reference)
     children = read_file(arguments.file, "survey", arguments, options.by)
-    title = arguments.title or capitalised(arguments.file.stem.replace("_", " "))
+    title = arguments.title or title_of(arguments.file.stem)
     findings = analyse_survey(children, options, reference, seed=arguments.seed, title=title)
     further = {}
     if arguments.xlsx:

@@ -44,6 +44,8 @@ def write_findings(
             say(f"{block.title or 'Note'}: {block.text}")
     print()
     say(f"Wrote {', '.join([*frames, *documents])} to {out}")
+    if stale := [name for name in ("report.pdf", "results.xlsx") if name not in documents and (out / name).exists()]:
+        say(f"Not replaced, and so still from an earlier run: {', '.join(stale)}")
 
 
 def _spare_inputs(arguments: argparse.Namespace, outputs: list[Path]) -> None:

@@ -45,6 +45,12 @@ def test_a_bad_option_is_named_and_nothing_is_written(survey, tmp_path, capsys, 
     assert not (tmp_path / "out").exists()
 
 
+def test_an_older_report_beside_new_results_is_pointed_out(survey, tmp_path, capsys):
+    (tmp_path / "report.pdf").touch()
+    analyse(survey, tmp_path)
+    assert "still from an earlier run: report.pdf" in capsys.readouterr().out
+
+
 def test_a_survey_is_not_overwritten_by_its_results(survey, tmp_path):
     survey = survey.rename(tmp_path / "children.csv")
     before = survey.read_bytes()

@@ -54,7 +54,7 @@ def acute_chapter(sample: Sample, results: Results, columns: Sequence[str]) -> C
             blocks += breakdown_forest(results, f"{cards[-1].label}, by {by}", criterion, "gam", ["all", by])
         if any(figure.known for figure in results.each(criterion, "gam", "age_group_sex")):
             both = breakdown_table(results, "", criterion, ["age_group_sex"], figures)
-            blocks.append(Details(f"{cards[-1].label}, in girls and boys of each age", [both]))
+            blocks.append(Details(f"{cards[-1].label}, in girls and boys of each age", [both], printed=False))
         options.append(Option(label, blocks))
     blocks = [
         Cards(cards),

@@ -44,7 +44,7 @@ def distribution_chapter(
     sample: Sample, results: Results, curves: Mapping[str, Mapping[tuple[str, str], Curves]], columns: Sequence[str]
 ) -> Chapter:
     options = [
-        Option(INDICES[index].label, list(_index(results, index, curves[index], ["sex", *columns])))
+        Option(INDICES[index].label, list(_index(sample, results, index, curves[index], ["sex", *columns])))
         for index in sample.indices
     ]
     blocks: list[Block] = [
@@ -56,7 +56,7 @@ def distribution_chapter(
 
 
 def _index(
-    results: Results, index: str, curves: Mapping[tuple[str, str], Curves], bys: Sequence[str]
+    sample: Sample, results: Results, index: str, curves: Mapping[tuple[str, str], Curves], bys: Sequence[str]
 ) -> Iterator[Block]:
     label = INDICES[index].label
     figures = {statistic: results.get(index, statistic) for statistic in THREE_ANSWERS}
@@ -82,14 +82,16 @@ def _index(
     yield from overlays(results, index, "all", "all", curves["all", "all"])
     yield Details("Other estimates of the ABC", list(_parametric(results, index)))
     answers = [share(heading, statistic) for statistic, heading in THREE_ANSWERS.items()]
-    yield breakdown_table(results, f"{label}: the three answers by group", index, ["all", *bys], answers)
+    title, secondary = f"{label}: the three answers by group", sample.is_secondary(index)
+    groups: list[Block] = [breakdown_table(results, title, index, ["all", *bys], answers)]
     for by in bys[1:]:
-        yield from breakdown_forest(results, f"{label}: ABC by {by}", index, "abc", ["all", by], "ABC (%)")
-    yield from _group_curves(results, index, curves, bys)
+        groups += breakdown_forest(results, f"{label}: ABC by {by}", index, "abc", ["all", by], "ABC (%)")
+    yield from [Details(title, groups, printed=False)] if secondary else groups
+    yield from _group_curves(results, index, curves, bys, 0 if secondary else MOST_PRINTED_GROUPS)
 
 
 def _group_curves(
-    results: Results, index: str, curves: Mapping[tuple[str, str], Curves], bys: Sequence[str]
+    results: Results, index: str, curves: Mapping[tuple[str, str], Curves], bys: Sequence[str], most_printed: int
 ) -> Iterator[Block]:
     options = []
     for by in bys:
@@ -98,7 +100,7 @@ def _group_curves(
             if (by, group) in curves:
                 label = group_label(by, group) if by in STANDARD else f"{capitalised(by)}: {group}"
                 blocks = list(overlays(results, index, by, group, curves[by, group], explained=False))
-                options.append(Option(label, blocks, printed=len(groups) <= MOST_PRINTED_GROUPS))
+                options.append(Option(label, blocks, printed=len(groups) <= most_printed))
         if len(groups) > MOST_CHARTED_GROUPS:
             yield Text(f"{by} has more than {MOST_CHARTED_GROUPS} groups, so their curves are not drawn.")
     if options:

@@ -1,7 +1,7 @@
 """The methods note: enough for a reader to judge the figures, and to make them again."""
 
 from analysis.growth.flags import FLAG_RULES
-from analysis.growth.indices import INDICES
+from analysis.growth.indices import INDICES, WEIGHT_INDICES
 from analysis.growth.who import WHO
 from analysis.report.document import Block, Chapter, Facts, Heading, Text
 from analysis.report.wording import in_sentence, listed
@@ -27,9 +27,10 @@ FLAGS = {
 PREVALENCE = (
     "Standard errors are by Taylor linearisation, with clusters nested in strata. Shares have logit intervals, as in "
     "WHO's anthro package, except at 0% and 100%, which have the exact binomial limit. A group has no interval if it "
-    "lies in one cluster, or in a few that do not differ. Oedema counts as severe acute malnutrition, and as below −3 "
-    "in the weight indices."
+    "lies in one cluster, or in a few that do not differ."
 )
+OEDEMA = "Oedema counts as severe acute malnutrition{}."
+FURTHER = "The PDF leaves out some of the finest breakdowns. Every figure is in results.csv."
 DISTRIBUTION = (
     "The area between curves (ABC) is the largest gap between the survey's cumulative distribution and the "
     f"reference's. Its interval comes from {REPLICATES:,} Rao-Wu bootstrap samples of the clusters. The minimum "
@@ -50,11 +51,15 @@ def methods_chapter(sample: Sample, seed: int) -> Chapter:
     scores = [WHO_SCORES if sample.reference is WHO else OWN_SCORES] if scored else []
     if sample.from_the_file:
         scores.append(FILE_SCORES.format(listed([in_sentence(INDICES[index].label) for index in sample.from_the_file])))
-    settings = [
+    scoring = [
         ("Reference", sample.reference.name if scored else "None was applied"),
         ("Flags", FLAG_RULES[options.flags]),
-        ("Ages", f"{sample.ages[0]} to {sample.ages[1]} months"),
         ("Ages in whole months", "Half a month added" if options.completed_months else "Used as given"),
+    ]
+    oedema = OEDEMA.format(", and as below −3 in the weight indices" if {*WEIGHT_INDICES} & {*sample.indices} else "")
+    settings = [
+        *(scoring if sample.indices else []),
+        ("Eligible ages", f"{sample.ages[0]} to {sample.ages[1]} months"),
         ("Grouped by", ", ".join(["sex", "age", *options.by])),
         ("Seed", str(seed)),
         ("Software", f"AnthroWeb {VERSION}"),
@@ -62,7 +67,7 @@ def methods_chapter(sample: Sample, seed: int) -> Chapter:
     blocks: list[Block] = [
         Facts(settings),
         *([Text(" ".join([*scores, FLAGS[options.flags]]))] if scores else []),
-        Text(PREVALENCE),
+        Text(f"{PREVALENCE} {oedema} {FURTHER}"),
     ]
     if sample.indices:
         blocks += [Text(DISTRIBUTION), Heading("Sources"), *map(Text, SOURCES)]

@@ -10,7 +10,7 @@ from analysis.report.forest import ROW_PIXELS, interval_points
 from analysis.report.wording import number, with_interval
 from analysis.results import Results
 from analysis.survey.chapters.breakdown import Column, breakdown_forest, breakdown_table, share
-from analysis.survey.groups import SEXES, by_label
+from analysis.survey.groups import SEXES, by_label, month_range
 from analysis.survey.sample import Sample
 from analysis.survey.severity import conditions_for
 
@@ -42,7 +42,7 @@ def prevalence_chapter(sample: Sample, results: Results, columns: Sequence[str])
     options = [Option(INDICES[index].label, list(_index(sample, results, index, columns))) for index in indices]
     if results.get("haz_whz", "stunted_wasted").known:
         both = [share("Stunted and wasted", "stunted_wasted"), share("Stunted and overweight", "stunted_overweight")]
-        table = breakdown_table(results, "", "haz_whz", [*MAIN, *columns], both)
+        table = breakdown_table(results, "Stunting with wasting or overweight", "haz_whz", [*MAIN, *columns], both)
         meaning = "Children who are both stunted and wasted are at a far higher risk of death than those with only one."
         options.append(Option("Two conditions together", [Note(meaning, "What this means"), table]))
     return Chapter("prevalence", "Prevalence", [Choice("index", "Index", options)] if options else [])
@@ -65,15 +65,20 @@ def _index(sample: Sample, results: Results, index: str, columns: Sequence[str])
     plots: list[Block] = [*breakdown_forest(results, f"{low} by sex and age", index, "below_2", MAIN)]
     if plots := [*plots, *_mean_by_age(results, index)]:
         yield SideBySide(plots)
+    secondary = sample.is_secondary(index)
     for by in columns:
-        yield breakdown_table(results, f"{label} by {by_label(by)}", index, ["all", by], figures)
-        yield from breakdown_forest(results, f"{low} by {by_label(by)}", index, "below_2", ["all", by])
+        title = f"{label} by {by_label(by)}"
+        groups: list[Block] = [
+            breakdown_table(results, title, index, ["all", by], figures),
+            *breakdown_forest(results, f"{low} by {by_label(by)}", index, "below_2", ["all", by]),
+        ]
+        yield from [Details(title, groups, printed=False)] if secondary else groups
     if any(figure.known for figure in results.each(index, "below_2", "age_group_sex")):
         both: list[Block] = [
             breakdown_table(results, "", index, ["age_group_sex"], [figures[0], *figures[2:]]),
             *breakdown_forest(results, f"{low} in girls and boys of each age", index, "below_2", ["age_group_sex"]),
         ]
-        yield Details(f"{label} in girls and boys of each age", both)
+        yield Details(f"{label} in girls and boys of each age", both, printed=not secondary)
 
 
 def _mean_by_age(results: Results, index: str) -> Iterator[Chart]:
@@ -85,7 +90,7 @@ def _mean_by_age(results: Results, index: str) -> Iterator[Chart]:
             at = [place + shift for place in range(len(bands))]
             marks.append(interval_points(name, figures, at, SEX_COLOURS[sex], across=False))
     if len(marks) > 1:
-        ages = category_axis(["–".join(str(int(end)) for end in band.split("-")) for band in bands], "Age (months)")
+        ages = category_axis([month_range(band) for band in bands], "Age (months)")
         rows = 1 + len(results.groups("sex")) + len(bands)
         caption = "Lines are 95% intervals. The reference's mean is 0."
         yield Chart(

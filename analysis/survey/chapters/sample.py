@@ -25,18 +25,18 @@ def subtitle(sample: Sample) -> str:
 def sample_chapter(sample: Sample, audience: Audience) -> Chapter:
     left_out = {str(reason): int(n) for reason, n in sample.left_out.value_counts().items()}
     blocks: list[Block] = [
-        Facts(design_facts(sample)),
+        Facts(_design_facts(sample)),
         row_account(sample.children, left_out),
         *_scores_account(sample),
     ]
-    if sample.whole_months:
+    if sample.whole_months and {"haz", "waz"} & {*sample.indices} - {*sample.from_the_file}:
         blocks.append(Note(_whole_months(sample), "All ages are in whole months"))
     if audience.sees_children:
         blocks += [Heading("How the file was read"), *reading_blocks(sample.children)]
     return Chapter("sample", "Sample", blocks)
 
 
-def design_facts(sample: Sample) -> list[tuple[str, str]]:
+def _design_facts(sample: Sample) -> list[tuple[str, str]]:
     design, strata = sample.design, len(sample.design.stratum_sizes)
     lonely = int((design.stratum_sizes == 1).sum())
     ages = f"{sample.ages[0]} to {sample.ages[1]} months"
@@ -46,7 +46,7 @@ def design_facts(sample: Sample) -> list[tuple[str, str]]:
     days = [] if visits.empty else [f"{day.day} {day:%B %Y}" for day in (visits.min(), visits.max())]
     return [
         *([("Measured", " to ".join(dict.fromkeys(days)))] if days else []),
-        ("Ages covered", ages),
+        ("Eligible ages", ages),
         ("Clusters", count(len(design.stratum)) if design.clustered else "None: each child counts as one"),
         ("Strata", count(strata) + (f", {lonely:,} with a single cluster" if lonely else "") if strata > 1 else "None"),
         ("Sampling weights", "Used" if sample.children.has("sampling_weight") else "None: all children count equally"),

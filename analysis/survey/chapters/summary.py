@@ -2,8 +2,6 @@
 
 from collections.abc import Iterator
 
-import numpy as np
-
 from analysis.growth.indices import INDICES
 from analysis.growth.who import WHO
 from analysis.quality.smart import quality_badge
@@ -11,15 +9,11 @@ from analysis.report.audience import Audience
 from analysis.report.document import Badge, Block, Card, Cards, Chapter, Facts, Note, Table
 from analysis.report.wording import CANNOT, card_interval, count, counted, percent, with_interval
 from analysis.results import Figure, Results
+from analysis.survey.chapters.cautions import FEW_CHILDREN, cautions
 from analysis.survey.chapters.distribution import THREE_ANSWERS
 from analysis.survey.sample import Sample
 from analysis.survey.severity import Condition, conditions_for
 
-FEW_CHILDREN = 30
-FEW_CLUSTERS = 10
-NARROW_SD = 0.8
-MANY_LEFT_OUT = 0.1  # of the file's children
-MANY_FLAGGED = 0.05  # of an index's scores
 MUAC_CONDITIONS = (
     Condition("Acute malnutrition by MUAC", "muac", "gam", "under 125 mm around the arm, or swollen with oedema"),
     Condition("Severe, by MUAC", "muac", "sam", "under 115 mm around the arm, or swollen with oedema"),
@@ -39,7 +33,7 @@ def summary_chapter(sample: Sample, results: Results, audience: Audience) -> Cha
         meaning += " The labels from very low to very high are the WHO and UNICEF levels of public health concern."
     blocks: list[Block] = [
         *([Cards(cards)] if cards else []),
-        *(Note(text, warning=True) for text in _warnings(sample, results)),
+        *(Note(text, warning=True) for text in cautions(sample, results)),
         Note(meaning, "What this means"),
         *_three_answers(sample, results),
         *_further_findings(sample, results),
@@ -71,50 +65,6 @@ def _sentence(condition: Condition, figure: Figure) -> str:
     if share < 1:
         return f"Fewer than 1 in 100 children are {condition.meaning} ({measured} assessed)."
     return f"About {count(min(share, 99))} in 100 children are {condition.meaning} ({measured} assessed)."
-
-
-def _warnings(sample: Sample, results: Results) -> Iterator[str]:
-    left_out = len(sample.children) - len(sample) - int(sample.children.frame["excluded"].notna().sum())
-    if len(sample) < FEW_CHILDREN:
-        yield f"The sample has only {counted(len(sample))}: too few to say much about a population."
-    if left_out > MANY_LEFT_OUT * (left_out + len(sample)):
-        yield f"{counted(left_out)} in the file are not in these figures. The Sample chapter says why."
-    for index in sample.indices:
-        scored, kept = (int((~np.isnan(z)).sum()) for z in (sample.z(index, "none"), sample.z(index)))
-        if scored - kept > MANY_FLAGGED * scored:
-            flagged = percent(100 * (scored - kept) / scored)
-            yield f"{INDICES[index].label}: {flagged} of scores are flagged and left out. Check the units and ages."
-    if (sd := results.get("haz", "sd")).estimate < NARROW_SD and sd.n >= 100:
-        yield (
-            f"Height-for-age varies far less than in healthy children (SD {sd.estimate:.2f} against 1). That happens "
-            "when ages are estimated from height, and makes the figures for stunting and underweight unreliable."
-        )
-    months = sample.frame["age_months"].dropna()
-    if len(months) >= FEW_CHILDREN and (months % 12 == 0).mean() > 0.5 and {"haz", "waz"} & {*sample.indices}:
-        yield (
-            "Most ages are whole years. A child of “2 years” may be up to 11 months older, so stunting and "
-            "underweight may be far too low. Weight-for-height and MUAC do not depend on age."
-        )
-    if quality_badge(results).tone == "bad":
-        yield "The SMART score grades these data as problematic. Read the Data quality chapter before using them."
-    if sample.design.clustered and sample.design.degrees_of_freedom < FEW_CLUSTERS - 1:
-        yield _few_clusters(sample)
-    if len(sample.design.stratum_sizes) > 1 and not sample.children.has("sampling_weight"):
-        yield (
-            "There are strata but no sampling weights. The figures for all children describe the whole population "
-            "only if each stratum was sampled in proportion to its size."
-        )
-    if not sample.design.clustered and len(sample) >= FEW_CHILDREN:
-        yield (
-            "No clusters were given, so the intervals treat each child as drawn separately. If the survey was "
-            "sampled in clusters, they are too narrow."
-        )
-
-
-def _few_clusters(sample: Sample) -> str:
-    if not sample.design.degrees_of_freedom:
-        return "Each stratum has a single cluster, so there are no intervals. Check the cluster and stratum columns."
-    return f"With only {len(sample.design.stratum)} clusters, the intervals are rough and may be too narrow."
 
 
 def _further_findings(sample: Sample, results: Results) -> Iterator[Block]:

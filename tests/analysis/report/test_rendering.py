@@ -9,10 +9,22 @@ from pypdf import PdfReader
 from analysis.report.audience import TEAM
 from analysis.report.chart import Axis, Band, Bars, Chart, HeatMap, Line, Points, Rule
 from analysis.report.csv_files import write_csv
-from analysis.report.document import Chapter, Choice, Details, Link, Option, Report, SideBySide, Table, Text
+from analysis.report.document import (
+    Chapter,
+    Choice,
+    Details,
+    Link,
+    Option,
+    Report,
+    SideBySide,
+    Table,
+    Text,
+    folded,
+    walk,
+)
 from analysis.report.pdf import report_pdf
 from analysis.report.plotly_figure import plotly_figure
-from analysis.report.wording import number, with_interval
+from analysis.report.wording import number, title_of, with_interval
 from analysis.results import Figure
 from tests.analysis.survey.made_up import analysed, simulated_columns
 
@@ -50,6 +62,26 @@ def test_the_pdf_unfolds_the_page():
     assert {"Line", "Band", "Points", "Bars", "Heat", "folded", "printed", "row89"} <= {*words}
     assert not {"unprinted", "link"} & {*words}
     assert words.count("Heading") > 1
+
+
+def test_a_long_list_is_whole_on_the_page_and_cut_short_in_the_pdf():
+    rows = [[f"row{place}"] for place in range(40)]
+    blocks = list(folded(Table("List", ["Heading"], rows)))
+    assert [row for block in walk(blocks) if isinstance(block, Table) for row in block.rows] == rows
+    words = text_of(Report("Title", "", [Chapter("a", "One", blocks)])).split()
+    assert ("row24" in words, "row25" in words, "next" in words) == (True, False, False)
+
+
+def test_a_tall_chart_leaves_no_gap_and_stays_in_its_chapter():
+    tall = Chart("Tall", Axis(), Axis(), [Line("", X, X)], height=1000)
+    table = Table("Long", ["Heading"], [["row"]] * 25)
+    report = Report("Title", "", [Chapter("a", "One", [table, tall, Text("after")]), Chapter("b", "Two", [Text("x")])])
+    first, second = (page.extract_text().split() for page in PdfReader(io.BytesIO(report_pdf(report))).pages)
+    assert ("after" in first, "Two" in first, "Tall" in second) == (True, False, True)
+
+
+def test_a_title_from_a_files_name():
+    assert title_of("kabul_smart__2024") == "Kabul SMART 2024"
 
 
 def test_a_surveys_pdf_has_its_figures_and_methods():
