@@ -79,12 +79,12 @@ class Cells:
         self.report_values(role, np.isnan(numbers) & ~column.blank & ~coded, "Not a number")
         return np.where(coded, np.nan, numbers)[column.codes]
 
-    def meanings(self, role: str) -> pd.Categorical:
+    def meanings(self, role: str) -> "pd.Categorical[str]":
         column, codes = self.columns[role], self.mapping.codes[role]
         meant = [codes.get(text, MISSING) for text in column.shown]
         places = np.array([CODES[role].index(meaning) if meaning != MISSING else -1 for meaning in meant], np.int8)
         self.report_values(role, (places < 0) & ~column.blank, f"Not a code for {ROLES[role].noun}")
-        return pd.Categorical.from_codes(places[column.codes], dtype=pd.CategoricalDtype(CODES[role]))
+        return pd.Categorical.from_codes(places[column.codes], pd.Index(CODES[role]))
 
     def labels(self, role: str) -> pd.Categorical:
         """Cluster "01" is cluster "1", and "north" is "North". The commonest spelling stands for the others."""

@@ -15,6 +15,8 @@ def ask_for_needed(draft: Draft) -> None:
     if draft.kind == "survey" and lacks(*MEASUREMENTS, *SCORES):
         text = "No column of weight, height, MUAC or z-scores was found. Which columns hold the measurements?"
         draft.ask_column("weight", text, "--map weight=COLUMN --map height=COLUMN")
+    if is_scored and lacks("sex") and draft.has("muac"):
+        is_scored = not _settles_for_muac(draft)
     for role in filter(lacks, ("sex",) if is_scored else _NEEDED[draft.kind]):
         draft.ask_column(
             role, f"No column was found for the {ROLES[role].noun}, which this analysis needs. Which is it?"
@@ -26,3 +28,19 @@ def ask_for_needed(draft: Draft) -> None:
     elif is_scored and draft.given.columns.get("age_months") != "":
         text = f"{_NO_AGE} If the file has no ages, say so: only the indices that need none will be given."
         draft.ask_column("age_months", text, "--map age_months=COLUMN (or --map age_months= if there is none)")
+
+
+def _settles_for_muac(draft: Draft) -> bool:
+    """Whether the user has said that the file has no sex, which leaves only the cut-offs of MUAC."""
+    if draft.given.columns.get("sex") == "":
+        draft.notes.append(
+            "The file has no sex, so no child has a z-score. The results rest on MUAC and oedema alone, and say "
+            "nothing of stunting, underweight or weight-for-height."
+        )
+        return True
+    text = (
+        "No column was found for the sex, which z-scores need. Which is it? If the file has none, say so: only the "
+        "results by MUAC will be given."
+    )
+    draft.ask_column("sex", text, "--map sex=COLUMN (or --map sex= if there is none)")
+    return False

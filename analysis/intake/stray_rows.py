@@ -33,7 +33,10 @@ def stray_rows(columns: Mapping[str, Column], filled: Mask, whole: bool) -> dict
     """`filled` marks the rows with any cell at all, and `whole` says that these are all the sheet's columns."""
 
     def counted(masks: Iterable[Mask]) -> NDArray[np.int16]:
-        return sum(masks, np.zeros(len(filled), np.int16))
+        total = np.zeros(len(filled), np.int16)
+        for mask in masks:
+            total += mask
+        return total
 
     cells = counted(~_having(column, _RULE.fullmatch) for column in columns.values())
     empty = (cells == 0) & (whole | ~filled)

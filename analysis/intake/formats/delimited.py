@@ -94,7 +94,8 @@ def _read(text: _Text, header: Header, places: Sequence[int]) -> Body:
     named, skip, size = header.named, header.end, 0
     seen = [defaultdict(count(1).__next__, {"": 0}) for _ in places]
     codes: list[list[Codes]] = [[np.empty(0, np.uint8)] for _ in places]
-    filled, extras = [np.empty(0, bool)], {}
+    filled = [np.empty(0, bool)]
+    extras: dict[int, str] = {}
     for block in row_blocks(text.lines(), text.separator):
         rows, skip = block[skip:], max(skip - len(block), 0)
         check_shape(size + len(rows), len(places))

@@ -52,7 +52,7 @@ def unpack(texts: list[str], codes: bytes, value_labels: Mapping[str, str] | Non
 def _failure(what: str, said: str) -> str:
     if "passworderror" in said:
         return f"This {what} is protected by a password. Save a copy without one."
-    if "memory allocation" in said or "memoryerror" in said:
+    if any(sign in said for sign in ("memory allocation", "memoryerror", "cell limit exceeded")):
         return (
             f"This {what} unpacks to more than can be read. Delete any stray cells far from the data, or save the "
             "children as CSV."

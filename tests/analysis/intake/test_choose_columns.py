@@ -74,6 +74,13 @@ def test_what_each_analysis_needs(files):
     assert files.asks(without(CHILDREN, "weight", "height", "muac")) == [("column", "weight")]
 
 
+def test_a_file_said_to_have_no_sex_is_read_only_if_it_has_muac(files):
+    sexless = without(CHILDREN, "sex")
+    assert files.asks(sexless) == [("column", "sex")]
+    assert "MUAC and oedema alone" in " ".join(files.read(sexless, columns={"sex": ""}).notes)
+    assert files.asks(without(sexless, "muac"), columns={"sex": ""}) == [("column", "sex")]
+
+
 @pytest.mark.parametrize(
     ("given", "message"),
     [

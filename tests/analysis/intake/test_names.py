@@ -11,7 +11,8 @@ HEADINGS = {
     "age_months": "Age (months)|Âge en mois|Edad en meses|agemons|AgeInMonths|age_m|Age in completed months",
     "age_days": "age_days|Idade (dias)|Age en jours",
     "age_years": "Age (yrs)|Edad (años)|Âge (ans)",
-    "birth_date": "DOB|D.O.B.|Date of birth (dd/mm/yyyy)|Fecha de nacimiento|Data de nascimento|Date de naissance (jj/mm/aaaa)",
+    "birth_date": "DOB|D.O.B.|Date of birth (dd/mm/yyyy)|Fecha de nacimiento|Data de nascimento"
+    "|Date de naissance (jj/mm/aaaa)",
     "visit_date": "Date of visit|Fecha de la encuesta|Data da visita|Date d'enquête|SURVDATE|Date of interview",
     "position": "Measure|Height measured lying or standing|Posición|Posição|Couché/debout|height_method",
     "oedema": "Bilateral pitting oedema|Œdèmes bilatéraux|Edema (y/n)|Does the child have edema?",
