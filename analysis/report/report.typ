@@ -56,10 +56,10 @@
   text(9pt, get(it, "text"))
 }
 
-#let cards(items, leads) = {
+#let cards(items) = {
   let across = if calc.rem(items.len(), 3) == 0 { 3 } else { calc.min(items.len(), 2) }
   for row in items.chunks(calc.max(across, 1)) {
-    block(breakable: false, sticky: leads, spacing: 8pt, grid(
+    block(breakable: false, spacing: 8pt, grid(
       columns: (1fr,) * across, gutter: 8pt, inset: 8pt,
       ..row.map(it => grid.cell(stroke: hairline, card(it))),
     ))
@@ -93,9 +93,13 @@
       let longest = full.map(cells => cells.at(x)).sorted(key: value => -length(value)).slice(0, calc.min(full.len(), 8))
       calc.max(heading-width(it.columns.at(x)), ..longest.map(value => measure(cell(value)).width)) + 9pt
     })
-    // If that is too wide the headings wrap, and then the widest columns.
+    // If that is too wide the headings wrap, then a table of figures shrinks a little, and then the widest columns wrap.
     let widths = needs(bold)
     if widths.sum() > room.width { widths = needs(name => calc.max(calc.min(bold(name), 30pt), ..name.split(" ").map(bold))) }
+    let (gaps, least) = (9pt * width, if words == 1 { 7pt / text.size } else { 1 })
+    let scale = calc.clamp((room.width - gaps) / calc.max(widths.sum() - gaps, 1pt), least, 1)
+    widths = widths.map(need => (need - 9pt) * scale + 9pt)
+    set text(scale * 1em)
     let spare = room.width - widths.sum()
     let widest = calc.max(..range(width).map(k => (room.width - widths.sorted().slice(0, k).sum(default: 0pt)) / (width - k)))
     made(widths.map(need => if spare >= 0pt { need + spare / width } else { calc.min(need, widest) }))
@@ -120,7 +124,7 @@
       ..it.items.map(((name, value)) => (text(9pt, fill: muted, name), text(9pt, value))).flatten(),
     ))
   } else if it.type == "Cards" {
-    cards(it.cards, it.leads)
+    cards(it.cards)
   } else if it.type == "Table" {
     figures(it)
   } else if it.type == "Chart" {
@@ -150,6 +154,7 @@
   place.flush() // no chart floats into the next chapter
   if number == 0 and report.chapters.len() > 3 {
     block(breakable: false, above: 1.6em, { title("Contents"); outline(title: none, depth: 1) })
-    context if here().position().y > 18cm { pagebreak(weak: true) } // a full summary has its page to itself
+    // A long summary has its page to itself. Asking where it ends would upset the page numbers.
+    if chapter.blocks.any(it => it.type in ("Table", "Chart", "SideBySide")) { pagebreak(weak: true) }
   }
 }

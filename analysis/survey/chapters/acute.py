@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from analysis.report.document import Block, Card, Cards, Chapter, Choice, Details, Note, Option
+from analysis.report.document import Block, Card, Cards, Chapter, Choice, Details, Note, Option, SideBySide
 from analysis.report.wording import card_interval, count, counted, in_sentence, percent, with_interval
 from analysis.results import Results
 from analysis.survey.chapters.breakdown import breakdown_forest, breakdown_table, share
@@ -22,6 +22,7 @@ TWO_CRITERIA = (
     " Weight-for-height and mid-upper arm circumference (MUAC) find partly different children, so the combined figure "
     "is the one for planning treatment. WHO's levels of concern apply to weight-for-height alone."
 )
+MOST_GROUPS_BESIDE = 12  # a plot of more is too tall to stand beside that by sex and age
 
 
 def acute_chapter(sample: Sample, results: Results, columns: Sequence[str]) -> Chapter:
@@ -48,10 +49,8 @@ def acute_chapter(sample: Sample, results: Results, columns: Sequence[str]) -> C
                 figures,
                 f"{rule} {CAPTION}",
             ),
-            *breakdown_forest(results, f"{cards[-1].label}, by sex and age", criterion, "gam", MAIN),
+            *_forests(results, cards[-1].label, criterion, columns),
         ]
-        for by in columns:
-            blocks += breakdown_forest(results, f"{cards[-1].label}, by {by}", criterion, "gam", ["all", by])
         if any(figure.known for figure in results.each(criterion, "gam", "age_group_sex")):
             both = breakdown_table(results, "", criterion, ["age_group_sex"], figures)
             blocks.append(Details(f"{cards[-1].label}, in girls and boys of each age", [both], printed=False))
@@ -63,3 +62,11 @@ def acute_chapter(sample: Sample, results: Results, columns: Sequence[str]) -> C
         Choice("criterion", "Criterion", options),
     ]
     return Chapter("acute", "Acute malnutrition", blocks if cards else [])
+
+
+def _forests(results: Results, name: str, criterion: str, columns: Sequence[str]) -> list[Block]:
+    plots: list[Block] = [*breakdown_forest(results, f"{name}, by sex and age", criterion, "gam", MAIN)]
+    for by in columns:
+        plots += breakdown_forest(results, f"{name}, by {by}", criterion, "gam", ["all", by])
+    short = all(len(results.groups(by)) <= MOST_GROUPS_BESIDE for by in columns)
+    return [SideBySide(plots)] if len(plots) > 1 and short else plots

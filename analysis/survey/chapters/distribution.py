@@ -17,7 +17,7 @@ from analysis.report.document import (
     Table,
     Text,
 )
-from analysis.report.wording import CANNOT, UNKNOWN, capitalised, card_interval, number, p_value, percent, with_interval
+from analysis.report.wording import CANNOT, UNKNOWN, capitalised, card_interval, p_value, percent, with_interval
 from analysis.results import Results
 from analysis.survey.chapters.breakdown import breakdown_forest, breakdown_table, share
 from analysis.survey.chapters.overlays import overlays
@@ -129,8 +129,7 @@ def _parametric(results: Results, index: str) -> Iterator[Block]:
     caption = (
         "The part above is the share of children who lie too high for the reference's curve; overall is the ABC less "
         "that part. The paper's interval assumes a simple random sample. Mora's interval allows for the error of the "
-        "mean only, so it may cover less than 95%. The densities cross at a z-score of "
-        f"{number(results.get(index, 'abc_cutpoint').estimate, 2)}. The p-value for a normal ABC of 0 is "
+        "mean only, so it may cover less than 95%. The p-value for a normal ABC of 0 is "
         f"{p_value(results.get(index, 'abc_normal_p').estimate)}."
     )
     yield Table("", ["Method", "ABC", "Part above", "Overall"], rows, caption)

@@ -54,8 +54,9 @@ def methods_chapter(sample: Sample, seed: int) -> Chapter:
     scoring = [
         ("Reference", sample.reference.name if scored else "None was applied"),
         ("Flags", FLAG_RULES[options.flags]),
-        ("Ages in whole months", "Half a month added" if options.completed_months else "Used as given"),
     ]
+    if options.completed_months or sample.whole_months:
+        scoring.append(("Ages in whole months", "Half a month added" if options.completed_months else "Used as given"))
     oedema = OEDEMA.format(", and as below −3 in the weight indices" if {*WEIGHT_INDICES} & {*sample.indices} else "")
     settings = [
         *(scoring if sample.indices else []),

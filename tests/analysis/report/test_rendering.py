@@ -1,4 +1,5 @@
 import io
+import re
 
 import numpy as np
 import pandas as pd
@@ -80,6 +81,11 @@ def test_a_tall_chart_leaves_no_gap_and_stays_in_its_chapter():
     assert ("after" in first, "Two" in first, "Tall" in second) == (True, False, True)
 
 
+def test_a_wide_table_shrinks_rather_than_split_its_intervals():
+    table = Table("Wide", ["Heading"] * 7, [["44.4% (33.3 to 55.5)"] * 7])
+    assert text_of(Report("Title", "", [Chapter("a", "One", [table])])).count("44.4% (33.3 to 55.5)") == 7
+
+
 def test_a_title_from_a_files_name():
     assert title_of("kabul_smart__2024") == "Kabul SMART 2024"
 
@@ -91,6 +97,8 @@ def test_a_surveys_pdf_has_its_figures_and_methods():
         assert with_interval(findings.results.get("haz", statistic)) in text
     for wanted in ("Every row accounted for", "Acute malnutrition", "SMART plausibility", "Seed 1992", "WHO flags"):
         assert wanted in text
+    pages = [tuple(map(int, found)) for found in re.findall(r"Page (\d+) of (\d+)", text)]
+    assert pages == [(page + 1, len(pages)) for page in range(max(len(pages), 2))]
 
 
 def test_csv_cells():
