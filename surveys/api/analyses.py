@@ -20,7 +20,7 @@ from surveys.api.requests import cleaned, json_body
 from surveys.api.runs import RunInfo
 from surveys.forms.datasets import DetailsForm
 from surveys.kinds import KINDS
-from surveys.models import Analysis, Role
+from surveys.models import Analysis, Role, Run
 
 router = Router(tags=["Analyses"])
 
@@ -36,7 +36,7 @@ class KindInfo(Struct):
 
 
 class AnalysisInfo(Struct):
-    """`latest_run` is the last that was asked for. `results_run` is the id of the last that succeeded."""
+    """`sources` has the earlier survey first. `results_run` is the id of the last run that succeeded."""
 
     id: int
     project: int
@@ -52,7 +52,9 @@ class AnalysisInfo(Struct):
     @classmethod
     def of(cls, access: Access, a: Analysis) -> "AnalysisInfo":
         latest = RunInfo.of(access, a.latest) if a.latest else None
-        sources = sorted(source.pk for source in a.sources.all())
+        runs = a.latest.source_runs if a.latest else []
+        surveys = dict(Run.objects.filter(pk__in=runs).values_list("pk", "analysis"))
+        sources = [surveys[run] for run in runs if run in surveys]
         return cls(a.pk, a.project_id, a.kind, a.name, a.area, a.held_on, a.created_at, sources, latest, a.shown_id)
 
 
@@ -85,7 +87,7 @@ def list_kinds(request: HttpRequest) -> HttpResponse:
 @router.get("/projects/{int:project}/analyses", **described(list[AnalysisInfo]))
 def list_analyses(request: HttpRequest, project: int) -> HttpResponse:
     access = project_access(user_of(request), project, Role.VIEWER)
-    found = access.project.analyses.select_related("latest").prefetch_related("sources").order_by("pk")
+    found = access.project.analyses.select_related("latest").order_by("pk")
     return answer([AnalysisInfo.of(access, analysis) for analysis in found])
 
 

@@ -12,7 +12,7 @@ from surveys.actions.datasets import add_dataset, keep_proposal, proposal_for, s
 from surveys.api.analyses import AnalysisInfo
 from surveys.api.answers import answer
 from surveys.api.openapi import described
-from surveys.api.requests import cleaned, json_body
+from surveys.api.requests import cleaned, form_fields, json_body
 from surveys.forms.datasets import UploadForm
 from surveys.kinds import KINDS
 from surveys.models import Role
@@ -33,7 +33,7 @@ class NamedUploadForm(UploadForm):
 def upload_file(request: HttpRequest, project: int) -> HttpResponse:
     """For editors. The file is kept with a proposed mapping. Nothing runs yet."""
     access = project_access(user_of(request), project, Role.EDITOR)
-    given = cleaned(NamedUploadForm({"kind": "survey", **request.POST.dict()}, request.FILES))
+    given = cleaned(NamedUploadForm({"kind": "survey", **form_fields(request)}, request.FILES))
     file = given["file"]
     analysis = add_dataset(access, given["kind"], Path(file.temporary_file_path()), file.name, given["name"])
     return answer(AnalysisInfo.of(access, analysis), 201)

@@ -2,7 +2,7 @@
 
 from datetime import datetime
 
-from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from msgspec import UNSET, Struct, UnsetType, to_builtins
 from ninja import Router
 
@@ -77,4 +77,7 @@ def delete_project(request: HttpRequest, project: int) -> HttpResponse:
 @router.get("/projects/{int:project}/dashboard.{slug:suffix}", **described(bytes))
 def download_dashboard(request: HttpRequest, project: int, suffix: str) -> HttpResponseBase:
     """The suffix is `pdf` or `csv`."""
-    return send_dashboard(project_access(user_of(request), project, Role.VIEWER), suffix)
+    access = project_access(user_of(request), project, Role.VIEWER)
+    if suffix not in ("pdf", "csv"):
+        raise Http404("The dashboard is dashboard.pdf or dashboard.csv.")
+    return send_dashboard(access, suffix)

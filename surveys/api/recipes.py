@@ -9,7 +9,7 @@ from analysis.errors import InputError
 from analysis.screening.references import BUILT_IN
 from surveys.actions.runs import LARGEST_SEED, Recipe
 from surveys.api.requests import checked
-from surveys.kinds import Kind
+from surveys.kinds.kind import Kind
 from surveys.models import Project
 from surveys.references import WHO_KEY, Shelf
 

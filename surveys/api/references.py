@@ -13,7 +13,7 @@ from surveys.access import project_access, user_of
 from surveys.actions import references as actions
 from surveys.api.answers import answer
 from surveys.api.openapi import described
-from surveys.api.requests import cleaned
+from surveys.api.requests import cleaned, form_fields
 from surveys.forms.references import ReferenceForm
 from surveys.models import Reference, Role
 from surveys.references import WHO_KEY
@@ -45,7 +45,7 @@ def list_references(request: HttpRequest, project: int) -> HttpResponse:
 def upload_reference(request: HttpRequest, project: int) -> HttpResponse:
     """For editors. The table's columns show which kind it is."""
     access = project_access(user_of(request), project, Role.EDITOR)
-    given = cleaned(ReferenceForm(request.POST, request.FILES))
+    given = cleaned(ReferenceForm(form_fields(request), request.FILES))
     added = actions.add_reference(access, Path(given["file"].temporary_file_path()), given["file"].name, given["name"])
     return answer(ReferenceInfo.of(added), 201)
 

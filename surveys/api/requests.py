@@ -1,6 +1,7 @@
 """Reading a request. Views check access first, so a stranger learns nothing from how a body is refused."""
 
 import re
+from collections.abc import Collection, Iterable
 from typing import Any, TypeVar
 
 import msgspec
@@ -34,19 +35,35 @@ def checked(given: Any, shape: type[Shape], within: str = "") -> Shape:
     return made
 
 
+def refuse_others(given: Iterable[str], known: Collection[str], within: str = "") -> None:
+    for name in given:
+        if name not in known:
+            raise InputError(f"There is no field `{within}{name}`. There are: {', '.join(known)}.")
+
+
 def _refuse_unknown(given: Any, known: Any, within: str) -> None:
     if isinstance(given, dict):
+        refuse_others(given, known, within)
         for name, value in given.items():
-            if name not in known:
-                raise InputError(f"There is no field `{within}{name}`.")
             _refuse_unknown(value, known[name], f"{within}{name}.")
     elif isinstance(given, list):
         for value, known_value in zip(given, known, strict=True):
             _refuse_unknown(value, known_value, within)
 
 
+def form_fields(request: HttpRequest) -> dict[str, Any]:
+    """What was sent beside a file."""
+    if request.content_type != "multipart/form-data" or "file" not in request.FILES:
+        raise InputError("Send the file as multipart/form-data, in the field `file`. In curl: -F file=@survey.csv")
+    refuse_others(request.FILES, ["file"])
+    if len(request.FILES.getlist("file")) > 1:
+        raise InputError("Send one file at a time.")
+    return request.POST.dict()
+
+
 def cleaned(form: Form) -> dict[str, Any]:
     """For what a page's form already knows how to check."""
+    refuse_others(form.data, form.base_fields)
     if not form.is_valid():
         raise InputError(" ".join(f"`{name}`: {' '.join(map(str, errors))}" for name, errors in form.errors.items()))
     return form.cleaned_data

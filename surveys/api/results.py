@@ -13,6 +13,7 @@ from analysis.results import Figure
 from surveys.access import Access, analysis_access, user_of
 from surveys.api.answers import answer
 from surveys.api.openapi import described
+from surveys.api.requests import refuse_others
 from surveys.api.runs import RunInfo
 from surveys.models import Role
 from surveys.stored import Edition
@@ -58,6 +59,7 @@ class DownloadInfo(Struct):
 def _edition(request: HttpRequest, analysis: int, run: int | None) -> tuple[Access, Edition]:
     """A script must not take an earlier run's results for those that it has just asked for."""
     access, found = analysis_access(user_of(request), analysis, Role.VIEWER)
+    refuse_others(request.GET, ["run"])
     if found.latest is None:
         raise HttpError(409, "There are no results yet: no run has been asked for.")
     if run is None and found.shown_id != found.latest_id:
@@ -94,4 +96,6 @@ def list_downloads(request: HttpRequest, analysis: int, run: int | None = None) 
 def download_file(request: HttpRequest, analysis: int, name: str, run: int | None = None) -> HttpResponseBase:
     """Such as `report.pdf`, `results.csv` or `children.csv`."""
     access, edition = _edition(request, analysis, run)
+    if access.edits and name not in (offered := offers(edition)):
+        raise HttpError(404, f"There is no such file. There are: {', '.join(offered)}.")
     return send_file(access, edition.analysis, name)

@@ -36,6 +36,10 @@ class PersonalToken(HttpBearer):
         return user
 
 
+class ReferencePage(Swagger):
+    template = "api/reference.html"
+
+
 class Api(NinjaAPI):
     def get_openapi_operation_id(self, operation: Operation) -> str:
         return operation.view_func.__name__
@@ -52,7 +56,8 @@ api = Api(
     description=ABOUT,
     auth=PersonalToken(),
     urls_namespace="api",
-    docs=Swagger(settings={"validatorUrl": None, "defaultModelsExpandDepth": 0}),
+    # Its validator is on another host, and its deep links sit inside buttons, where a screen reader loses them.
+    docs=ReferencePage(settings={"validatorUrl": None, "deepLinking": False, "defaultModelsExpandDepth": 0}),
 )
 for module in (projects, datasets, runs, results, analyses, references):
     api.add_router("", module.router)

@@ -73,7 +73,7 @@ RULES = {
     "withdraw_invitation": OWNER,
     "revoke_link": OWNER,
     "tokens": SIGNED_IN,
-    "revoke_token": SIGNED_IN,  # each person is given their own: see api/test_tokens for another's
+    "revoke_token": SIGNED_IN,  # each person is given their own: see test_api_tokens for another's
     "api:api-root": ANYONE,
     "api:openapi-view": ANYONE,
     "api:openapi-json": ANYONE,
@@ -88,7 +88,7 @@ API_RULES = {
     "api:list_analyses": ("GET", VIEWER),
     "api:read_analysis": ("GET", VIEWER),
     "api:read_run": ("GET", VIEWER),
-    "api:read_results": ("GET", VIEWER),  # what a viewer gets from these: see api/test_viewers
+    "api:read_results": ("GET", VIEWER),  # what a viewer gets from these: see test_api_results
     "api:read_report": ("GET", VIEWER),
     "api:list_downloads": ("GET", VIEWER),
     "api:download_file": ("GET", VIEWER),
@@ -131,7 +131,6 @@ def world(access, survey, owner, editor, viewer, outsider):
             "project": access.project.pk,
             "analysis": survey.pk,
             "run": survey.shown_id,
-            "api_token": 0,
             "rest": "nowhere",
             "membership": Membership.objects.get(role=Role.VIEWER).pk,
             "invitation": Invitation.objects.get().pk,
@@ -180,7 +179,7 @@ def test_every_route_follows_its_stated_rule(world):
 def page_faults(world, found):
     for name, rule in RULES.items():
         for person, client in world.clients.items():
-            own = {"api_token": token.pk for token in ApiToken.objects.filter(name=person)}
+            own = {"api_token": ApiToken.objects.filter(name=person).values_list("pk", flat=True).first() or 0}
             arguments = {parameter: (world.arguments | own)[parameter] for parameter in found[name]}
             cases = [(arguments, "not found" if rule in (SECRET, NO_ONE) else expected(rule, person))]
             if name in world.secrets:
