@@ -8,8 +8,8 @@ import subprocess
 import sys
 import time
 import uuid
-from collections.abc import Callable, Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Self, TypeVar
 from urllib.parse import urlsplit
@@ -18,7 +18,7 @@ import psycopg
 import redis
 
 ANTHROWEB = (sys.executable, "-m", "anthroweb")
-INHERITED_SETTINGS = ("DJANGO_SETTINGS_MODULE", "DATABASE_URL", "REDIS_URL", "SECRET_KEY", "ANTHROWEB_URL")
+INHERITED_SETTINGS = ("DJANGO_SETTINGS_MODULE", "DATABASE_URL", "REDIS_URL", "SECRET_KEY", "ANTHROWEB_", "EMAIL_")
 Found = TypeVar("Found")
 
 
@@ -48,7 +48,7 @@ class Installation:
         self.port, self.redis_port = free_port(), free_port()
         self.url, self.data = f"http://127.0.0.1:{self.port}", folder / "data"
         self.processes: dict[str, subprocess.Popen[bytes]] = {}
-        self.environment = {name: value for name, value in os.environ.items() if name not in INHERITED_SETTINGS}
+        self.environment = {name: text for name, text in os.environ.items() if not name.startswith(INHERITED_SETTINGS)}
         self.environment |= {"ANTHROWEB_DATA_DIR": str(self.data), **(settings or {})}
         if postgres:
             self.environment["DATABASE_URL"] = urlsplit(postgres)._replace(path=f"/{self.database}").geturl()
@@ -74,24 +74,46 @@ class Installation:
 
     def start_web(self, *options: str) -> None:
         self.start("web", [*ANTHROWEB, "serve", "--port", str(self.port), *options])
-        wait_for(lambda: "Ctrl+C" in self.output("web") or self._died("web"), "the web app")
+        self.wait_until("web", lambda: "Ctrl+C" in self.output("web"))
 
     def start_worker(self, name: str = "worker") -> None:
         self.start(name, [*ANTHROWEB, "worker"])
 
     def start_redis(self) -> None:
         self.start("redis", ["redis-server", "--bind", "127.0.0.1", "--port", str(self.redis_port), "--save", ""])
-        wait_for(lambda: "Ready to accept" in self.output("redis") or self._died("redis"), "Redis")
+        self.wait_until("redis", lambda: "Ready to accept" in self.output("redis"))
+
+    def wait_until(self, name: str, ready: Callable[[], bool]) -> None:
+        wait_for(lambda: ready() or self._died(name), f"{name} to start")
 
     def empty_redis(self) -> None:
         with redis.Redis("127.0.0.1", self.redis_port) as client:
             client.flushall()
 
-    def start(self, name: str, command: Sequence[str]) -> None:
+    @contextmanager
+    def database_away(self) -> Iterator[None]:
+        """Its own PostgreSQL database drops its connections, and takes no more for the while."""
+        self._administer(f"ALTER DATABASE {self.database} ALLOW_CONNECTIONS false")
+        try:
+            own = f"pg_stat_activity WHERE datname = '{self.database}'"
+            self._administer(f"SELECT pg_terminate_backend(pid, 60000) FROM {own}")
+            yield
+        finally:
+            self._administer(f"ALTER DATABASE {self.database} ALLOW_CONNECTIONS true")
+
+    def start(self, name: str, command: Sequence[str], settings: Mapping[str, str] | None = None) -> None:
+        environment = self.environment | dict(settings or {})
         with (self.folder / f"{name}.log").open("wb") as log:
             self.processes[name] = subprocess.Popen(
-                command, cwd=self.folder, env=self.environment, stdout=log, stderr=log, start_new_session=True
+                command, cwd=self.folder, env=environment, stdout=log, stderr=log, start_new_session=True
             )
+
+    def stop(self, name: str) -> int:
+        """As Docker would, by asking. Returns its exit status."""
+        self.processes[name].terminate()
+        status = self.processes[name].wait(120)
+        self.kill(name)
+        return status
 
     def kill(self, name: str) -> None:
         """As a power cut would, with all that it started."""
