@@ -9,16 +9,15 @@ from analysis.children import DAYS_PER_MONTH
 from analysis.intake.build import usual_height
 from analysis.intake.cells import MISSING_CODE, POSSIBLE_CODE, Cells
 from analysis.intake.date_repairs import clean_dates
+from analysis.intake.missing_codes import like_codes
 from analysis.intake.roles import AGES
+from analysis.report.wording import count
 
-_CODES = {
-    "age_days": (8888, 9997, 9998, 9999, 99999),
-    "age_months": (777, 888, 997, 998, 999, 999.9, 9998, 9999),
-    "age_years": (88, 98, 99, 99.9, 888, 998, 999, 9999),
-}
+_CODES_FROM = {"age_days": 7000, "age_months": 240, "age_years": 20}  # no child is so old
 _DOUBTFUL_MONTHS = (88, 98, 99, 99.9)  # real ages, at school
 _SHORTEST = 0.8  # of the usual height: about 5 SD below it
-_DISAGREEMENT = 3  # months
+_MISFIT = 0.75
+DISAGREEMENT = 3  # months
 
 
 @dataclass(frozen=True)
@@ -55,14 +54,27 @@ def clean_ages(cells: Cells, height: Floats) -> Ages:
         cells.report("birth_date", backwards & np.isnan(stated), problem, "The age is missing")
         dated, birth = np.where(backwards, np.nan, dated), np.where(backwards, np.nan, birth)
     in_whole_years = (years % 1 == 0) & np.isnan(days) & ("age_months" not in cells)
-    if (differs := np.abs(dated / DAYS_PER_MONTH - stated) > np.where(in_whole_years, 13, _DISAGREEMENT)).any():
+    if (differs := np.abs(dated / DAYS_PER_MONTH - stated) > np.where(in_whole_years, 13, DISAGREEMENT)).any():
         cells.report("birth_date", differs, "The dates disagree with the age column", "The dates were used")
     if (in_whole_years & np.isnan(dated)).sum() > len(dated) / 2:
         cells.notes.append(
             "Ages are in whole years, and were used as given. That is too rough for the indices that depend on age: "
             "a child may be up to a year older than stated, which hides stunting and underweight."
         )
-    return Ages(np.where(np.isnan(dated), days, dated), months, birth, visit)
+    ages = Ages(np.where(np.isnan(dated), days, dated), months, birth, visit)
+    _warn_of_misfits(cells, ages.in_months, height)
+    return ages
+
+
+def _warn_of_misfits(cells: Cells, months: Floats, height: Floats) -> None:
+    """Infants' ages in months among others' in years look like ages, until they are set beside the heights."""
+    ratios = height / usual_height(months)
+    ratios = ratios[(height > 40) & (height < 200) & ~np.isnan(months)]
+    if (misfits := int(((ratios < _MISFIT) | (ratios > 1 / _MISFIT)).sum())) > max(3, 0.08 * len(ratios)):
+        cells.notes.append(
+            f"{count(misfits)} children are far too tall or too short for their ages. Check that every age is in the "
+            "same unit, and that it is the one shown in the mapping."
+        )
 
 
 def _stated(cells: Cells, role: str, height: Floats) -> Floats:
@@ -70,7 +82,7 @@ def _stated(cells: Cells, role: str, height: Floats) -> Floats:
     if role not in cells:
         return ages
     ages = cells.without(role, ages, ages < 0, "A negative age")
-    coded = np.isin(ages, _CODES[role])
+    coded = like_codes(cells.columns[role])[cells.columns[role].codes] & (ages >= _CODES_FROM[role])
     if role == "age_months":
         coded |= np.isin(ages, _DOUBTFUL_MONTHS) & (height < _SHORTEST * usual_height(ages))
         if (ages < 60).sum() > 0.8 * (~np.isnan(ages) & ~coded).sum():

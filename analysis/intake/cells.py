@@ -15,10 +15,12 @@ from analysis.intake.mapping import Kind, Mapping
 from analysis.intake.problems import Problems
 from analysis.intake.quantities import converted, own_unit
 from analysis.intake.roles import ROLES
-from analysis.intake.words import fold
+from analysis.intake.words import fold, quoted
+from analysis.report.wording import count
 
 MISSING_CODE = "A code for a missing value"
 POSSIBLE_CODE = "Perhaps a code for a missing value, but a child could have it"
+_COMMON = 0.05
 _LEADING_ZEROS = re.compile(r"^0+(?=\d+$)")
 _LABELLED_CODES_FROM = 90  # "99 refused" is a code, but "0 under one month" is an age
 
@@ -43,6 +45,11 @@ class Cells:
 
     def report_values(self, role: str, chosen: Mask, problem: str, *action: str) -> None:
         self.problems.values(chosen, self.mapping.columns[role], self.columns[role], problem, *action)
+
+    def warn_if_common(self, role: str, rows: Mask, fault: str) -> None:
+        """A fault in many cells is no slip, and must not be lost in the list of problems."""
+        if (faulty := int(rows.sum())) > max(3, _COMMON * self.columns[role].filled):
+            self.notes.append(f"{count(faulty)} values of {quoted(self.mapping.columns[role])} {fault}")
 
     def without(self, role: str, numbers: Floats, rows: Mask, problem: str) -> Floats:
         """The numbers with those of these rows made missing, and listed."""
@@ -76,7 +83,9 @@ class Cells:
         if column.value_labels and ROLES[role].form != "number":
             coded |= np.isin(column.values, list(column.value_labels)) & (written >= _LABELLED_CODES_FROM)
         self.report_values(role, coded, MISSING_CODE)
-        self.report_values(role, np.isnan(numbers) & ~column.blank & ~coded, "Not a number")
+        unread = np.isnan(numbers) & ~column.blank & ~coded
+        self.report_values(role, unread, "Not a number")
+        self.warn_if_common(role, unread[column.codes], "are not numbers, and were treated as missing.")
         return np.where(coded, np.nan, numbers)[column.codes]
 
     def meanings(self, role: str) -> "pd.Categorical[str]":
@@ -88,7 +97,7 @@ class Cells:
 
     def labels(self, role: str) -> pd.Categorical:
         """Cluster "01" is cluster "1", and "north" is "North". The commonest spelling stands for the others."""
-        column = self.columns[role]
+        column = self.columns[role] = self._filled_down(role)
         absent = column.blank | self.declared_missing(role)
         is_labelled = column.value_labels and len(set(column.shown)) == len(column.values)
         texts = list(column.shown if is_labelled else column.values)
@@ -106,3 +115,23 @@ class Cells:
         for at in np.flatnonzero(absent).tolist():
             texts[at] = ""
         return (replace(column, value_labels={}) if column.value_labels else column).respelt(texts).categorical
+
+    def _filled_down(self, role: str) -> Column:
+        """A cluster written once, in a cell merged over its children's rows, belongs to them all."""
+        column = self.columns[role]
+        is_empty = column.codes == 0
+        if (
+            role == "id"
+            or is_empty[0]
+            or is_empty.mean() < 0.5
+            or len(column.values) < 3
+            or column.counts[1:].max() > 1
+        ):
+            return column
+        starts = np.flatnonzero(~is_empty)
+        lengths = np.diff(starts, append=len(is_empty))
+        if np.median(lengths) < 2:  # the first few rows were filled in, and no more
+            return column
+        self.report(role, is_empty, "Written only in the first row of its group", "Taken from the row above")
+        self.notes.append(f"{quoted(self.mapping.columns[role])} is written once for each group, and was copied down.")
+        return replace(column, codes=np.repeat(column.codes[starts], lengths))

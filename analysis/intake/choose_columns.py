@@ -3,18 +3,17 @@
 from collections.abc import Sequence
 
 import numpy as np
-import pandas as pd
 
 from analysis.intake.ages import is_remainder
-from analysis.intake.candidates import REMEMBERED, Candidate, find_candidates
-from analysis.intake.column import Column
+from analysis.intake.candidates import Candidate, find_candidates
 from analysis.intake.draft import Draft
-from analysis.intake.names import EXACT, PARTIAL
+from analysis.intake.rivals import rivals
 from analysis.intake.roles import AGES, ROLES, SCORES, roles_for
 from analysis.intake.sampling_weights import body_weights, sampling_weights
 from analysis.intake.words import quoted
 from analysis.report.wording import listed
 
+_SCORED_FROM = {"haz": ("height",), "waz": ("weight",), "whz": ("weight", "height")}
 _NEVER_ASKED = ("id", "team")  # no estimate depends on them
 
 
@@ -35,35 +34,38 @@ def choose_columns(draft: Draft) -> None:
     def free(role: str) -> list[Candidate]:
         return [each for each in found[role] if each.column not in (*columns.values(), draft.unstated_age)]
 
-    # A weight is judged by the height and the cluster, and z-scores are a last resort.
-    for role in sorted(wanted, key=lambda role: (role in SCORES, role in ("weight", "sampling_weight"))):
+    # Ages and weights are judged by the height, the dates and the cluster, and z-scores are a last resort.
+    for role in sorted(wanted, key=lambda role: (role in SCORES, role in (*AGES, "weight", "sampling_weight"))):
         candidates = free(role)
         if role == "weight":
-            candidates = body_weights(draft, candidates)
-        elif role == "sampling_weight" and not candidates:
-            if draft.asks("weight") and free("weight"):
+            candidates = body_weights(draft, candidates, free("sampling_weight"))
+        elif role == "sampling_weight":
+            if not candidates and draft.asks("weight") and free("weight"):
                 continue  # it waits for that answer
-            candidates = sampling_weights(draft, free("weight"))
-        elif (role in SCORES and _is_measured(draft)) or (
+            candidates = sampling_weights(draft, candidates, [] if draft.asks("weight") else free("weight"))
+        elif (role in SCORES and _can_be_scored(draft, role)) or (
             role in AGES and is_age_given and not _completes_age(draft, role, candidates)
         ):
             candidates = []
         chosen = "" if draft.asks(role) else _choose(draft, role, candidates)
         if not draft.asks(role):
             columns[role] = chosen
-    if is_age_given or draft.asks(*AGES) or draft.has("age_days"):
-        return
+    if not (is_age_given or draft.asks(*AGES) or draft.has("age_days")):
+        _choose_unstated_age(draft, free("age"), "age_years" in wanted)
+
+
+def _choose_unstated_age(draft: Draft, candidates: Sequence[Candidate], wants_years: bool) -> None:
+    """A column called just "age" is the age, or else the years that go with a column of months."""
+    columns = draft.mapping.columns
     if not draft.has("age_months"):
-        draft.unstated_age = _choose(draft, "age_months", free("age"))
-    elif not draft.has("age_years") and "age_years" in wanted:
-        years = (
-            each.column for each in free("age") if _are_years_and_months(draft, each.column, columns["age_months"])
-        )
+        draft.unstated_age = _choose(draft, "age_months", candidates)
+    elif not draft.has("age_years") and wants_years:
+        years = (each.column for each in candidates if _are_years_and_months(draft, each.column, columns["age_months"]))
         columns["age_years"] = next(years, "")
 
 
-def _is_measured(draft: Draft) -> bool:
-    return draft.has("weight", "height") or draft.asks("weight", "height")
+def _can_be_scored(draft: Draft, index: str) -> bool:
+    return all(draft.has(role) or draft.asks(role) for role in _SCORED_FROM[index])
 
 
 def _completes_age(draft: Draft, role: str, candidates: Sequence[Candidate]) -> bool:
@@ -81,24 +83,8 @@ def _are_years_and_months(draft: Draft, years: str, months: str) -> bool:
 
 
 def _choose(draft: Draft, role: str, candidates: Sequence[Candidate]) -> str:
-    if not candidates:
-        return ""
-    best, table = candidates[0], draft.table
-    # A wrong measurement spoils everything, so there even a weaker name is a rival.
-    floor = PARTIAL if role in ("weight", "height", "muac") else EXACT
-    floor = best.strength if best.strength >= REMEMBERED else floor
-    rivals = [each.column for each in candidates[1:] if each.strength >= min(floor, best.strength)]
-    rivals = [name for name in rivals if not _same(table.column(best.column), table.column(name), role)]
-    if not rivals or role in _NEVER_ASKED:
-        return best.column
-    names = listed([quoted(name) for name in (best.column, *rivals)])
-    draft.ask_column(role, f"{names} could each be the {ROLES[role].noun}. Which is it?")
+    names = rivals(draft, role, candidates)
+    if len(names) < 2 or role in _NEVER_ASKED:
+        return next(iter(names), "")
+    draft.ask_column(role, f"{listed(list(map(quoted, names)))} could each be the {ROLES[role].noun}. Which is it?")
     return ""
-
-
-def _same(first: Column, second: Column, role: str) -> bool:
-    """Whether it makes no difference which is used."""
-    if ROLES[role].form == "label":
-        pairs = len(pd.unique(first.codes.astype(np.int64) * len(second.values) + second.codes))
-        return pairs == np.count_nonzero(first.counts) == np.count_nonzero(second.counts)
-    return bool((pd.Index(first.values).get_indexer(pd.Index(second.values))[second.codes] == first.codes).all())

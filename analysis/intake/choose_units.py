@@ -6,7 +6,7 @@ from analysis.arrays import Floats
 from analysis.children import DAYS_PER_MONTH
 from analysis.intake.candidates import suggestion_for
 from analysis.intake.column import Column
-from analysis.intake.date_order import EITHER_WAY, settle_order
+from analysis.intake.date_order import EITHER_WAY, order_in_headings, settle_order
 from analysis.intake.dates import read_dates
 from analysis.intake.draft import Draft
 from analysis.intake.mapping import Question
@@ -71,6 +71,9 @@ def choose_date_order(draft: Draft) -> None:
     for role in filter(draft.has, ("age_months", "age_days")):
         months = converted(draft.column(role), _AGE, role.removeprefix("age_"))[draft.column(role).codes]
     found = settle_order(columns, months)
+    if isinstance(found, Question) and EITHER_WAY in found.text:
+        names = (draft.mapping.columns[role] for role in columns)
+        found = order_in_headings(f"{name} {draft.table.labels[name]}" for name in names) or found
     if not isinstance(found, Question):
         draft.mapping.dates = found
     elif len(columns) == len(DATES):  # one date alone gives no age

@@ -59,7 +59,7 @@ def clean(table: Table, kind: Kind, mapping: Mapping, *, keep: Sequence[str] = (
     _list_rows(table, problems, problems.row_numbers[slipped])
     values = _values(cells)
     excluded = {"More cells than the header has": slipped}
-    if table.layout is DHS_MEMBERS and (name := table.named(DHS_SLEPT_HERE)):
+    if table.layout is DHS_MEMBERS and (name := table.named(DHS_SLEPT_HERE)) and column(name).filled:
         excluded["Did not sleep in the household last night, so DHS does not count them"] = ~says_yes(column(name))
     if table.layout is ENA and "position" in cells:
         values["position"] = positions_by_protocol(cells, values["position"], values["age_days"], values["age_months"])
@@ -101,8 +101,9 @@ def _values(cells: Cells) -> dict[str, Any]:
         elif role in SCORES:
             values[role] = clean_score(cells, role)
         elif role == "sampling_weight":
-            is_scaled = is_dhs(cells.layout) and cells.layout.has(role, cells.mapping.columns[role])
-            weights = cells.numbers(role) / (DHS_WEIGHT_SCALE if is_scaled else 1)
+            weights = cells.numbers(role)
+            if cells.layout.has(role, cells.mapping.columns[role]) and is_dhs(cells.layout) and (weights > 1000).any():
+                weights = weights / DHS_WEIGHT_SCALE  # unless the user has already done so
             values[role] = cells.without(role, weights, weights <= 0, "A sampling weight of 0 or less")
     return values
 

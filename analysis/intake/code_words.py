@@ -4,30 +4,33 @@ from analysis.intake.words import phrases
 
 _YES = "yes y true t oui vrai si s sim verdadero verdadeiro present presente positive positif positivo pos"
 _NO = "no n false f non faux nao falso none absent ausente aucun ninguno nenhum negative negatif negativo neg"
+_PRESENCE, _ABSENCE = "presence presencia presenca", "absence ausencia nil"
 
 WORDS = {
     "sex": {
         "male": phrases(
             """male males boy boys man masc masculine masculin garcon garcons homme masculino hombre varon nino macho
-            chico menino homem rapaz"""
+            chico menino homem rapaz ♂"""
         ),
         "female": phrases(
             """f female females girl girls woman fem feminine feminin fille filles femme femelle femenino femenina mujer
-            nina hembra chica feminino menina mulher rapariga"""
+            nina hembra chica feminino menina mulher rapariga ♀"""
         ),
     },
     "position": {
         "lying": phrases(
             """l r lying lie laying recumbent supine length couche couchee allonge allongee longueur acostado acostada
-            echado tumbado longitud deitado deitada comprimento"""
+            echado tumbado longitud deitado deitada comprimento horizontal
+            decubito"""
         ),
         "standing": phrases(
-            "h s standing stand upright height debout hauteur taille pie parado parada talla estatura pe altura"
+            """h s standing stand upright height debout hauteur taille pie parado parada talla estatura pe altura
+            vertical"""
         ),
     },
     "oedema": {
-        "yes": phrases(f"{_YES} oedema edema oedeme oedemes bilateral mild moderate severe"),
-        "no": phrases(_NO),
+        "yes": phrases(f"{_YES} {_PRESENCE} oedema edema oedeme oedemes bilateral mild moderate severe"),
+        "no": phrases(f"{_NO} {_ABSENCE}"),
     },
     "outcome": {
         "yes": phrases(f"{_YES} ill sick case diseased affected malade enfermo doente"),
@@ -47,7 +50,9 @@ WORDS = {
         ),
     },
 }
-NEGATIONS = phrases("no not non pas sans sin sem nao without")
+# "Taille" alone is a standing height, but "taille couchée" is not.
+STATURES = phrases("height hauteur taille talla estatura altura")
+NEGATIONS = phrases("no not non pas sans sin sem nao without absence ausencia")
 # Answers that say that there is no answer.
 UNANSWERED = phrases(
     """unknown unk dk don_t_know dont_know do_not_know unsure not_sure not_checked not_measured not_recorded not_known
@@ -62,7 +67,7 @@ LETTERS = {
     "sex": {
         **{("m", "f"): "male", ("m", "h"): "female", ("m", "v"): "female", ("h", "f"): "male", ("h", "m"): "male"},
         **{("h", "v"): "female", ("v", "m"): "male", ("v", "h"): "male", ("v", "f"): "male"},
-        **{("g", "b"): "female", ("b", "g"): "male", ("g", "f"): "male"},
+        **{("g", "b"): "female", ("b", "g"): "male", ("g", "f"): "male", ("w", "m"): "female"},
     },
     "position": {
         **{("c", "d"): "lying", ("d", "c"): "standing", ("d", "p"): "lying", ("p", "d"): "standing"},

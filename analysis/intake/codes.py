@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import islice
 
-from analysis.intake.code_words import DEATH_HEADINGS, LETTERS, NEGATIONS, UNANSWERED, UNANSWERED_CODES, WORDS
+from analysis.intake.code_words import DEATH_HEADINGS, LETTERS, NEGATIONS, STATURES, UNANSWERED, UNANSWERED_CODES, WORDS
 from analysis.intake.column import Column
 from analysis.intake.mapping import Kind
 from analysis.intake.roles import ROLES, meanings_for
@@ -29,6 +29,7 @@ class Coded:
     heading: str
     column: Column
     convention: Mapping[str, str] = field(default_factory=dict)  # of the file's layout
+    is_customary: bool = True  # nothing in the other columns speaks against the usual figures
 
     @cached_property
     def tally(self) -> dict[str, int]:
@@ -107,11 +108,25 @@ class Coded:
     def _asks_of_death(self) -> bool:
         return self.kind == "mortality" and bool(DEATH_HEADINGS.intersection(words(self.heading)[:3]))
 
+    @cached_property
+    def _asks_of_position(self) -> dict[str, str]:
+        """What yes and no mean under a heading such as WHO Anthro's "Recumbent"."""
+        if self.role != "position":
+            return {}
+        said = {word for word in words(self.heading) if len(word) > 2} - STATURES - {"length", "longueur", "longitud"}
+        lying, standing = (bool(said & WORDS["position"][meaning]) for meaning in ("lying", "standing"))
+        if lying == standing:
+            return {}
+        return {"yes": "lying", "no": "standing"} if lying else {"yes": "standing", "no": "lying"}
+
     def _by_words(self, said: str) -> str | None:
         vocabulary = {meaning: WORDS[self.role][meaning] for meaning in meanings_for(self.role, self.kind)}
         if "died" in vocabulary and self._asks_of_death:
             vocabulary["died"] |= WORDS["oedema"]["yes"]
             vocabulary["survived"] |= WORDS["oedema"]["no"]
+        for answer, meaning in self._asks_of_position.items():
+            if said in WORDS["oedema"][answer] - {"s"}:  # "s" may be "sí" or "standing"
+                return meaning
         if exact := [meaning for meaning, known in vocabulary.items() if said in known]:
             return exact[0]
         if said in UNANSWERED_CODES or any(f" {answer} " in f" {said} " for answer in UNANSWERED):
@@ -119,6 +134,8 @@ class Coded:
         if self.role == "oedema" and set(said) == {"+"}:
             return "yes"
         parts = {word for word in said.split() if len(word) > 1}
+        if self.role == "position" and parts & WORDS["position"]["lying"] - {"length", "longueur", "longitud"}:
+            parts -= STATURES
         within = {meaning for meaning, known in vocabulary.items() if known & parts}
         if NEGATIONS & parts or (self.role == "oedema" and len(within) == 2):
             return "no" if self.role == "oedema" and "yes" in within else None
@@ -130,6 +147,11 @@ class Coded:
             return {"1": "died", "0": "survived"} if self._asks_of_death and figures <= {"0", "1"} else {}
         if self.role == "oedema" and self.kind == "survey" and counts["1"] > max(len(self.column.codes) / 2, 3):
             return {}  # most children cannot have oedema
+        if answers := self._asks_of_position:
+            is_yes_no = figures <= {"0", "1"} or figures <= {"1", "2"}
+            return {"1": answers["yes"], "0" if "0" in figures else "2": answers["no"]} if is_yes_no else {}
+        if not self.is_customary:
+            return {}
         first, second = ROLES[self.role].meanings[:2]
         if first == "yes" and "0" in figures:
             return {"1": "yes", "0": "no"} if figures <= {"0", "1"} else {}

@@ -1,6 +1,7 @@
 """Settle whether a file's dates put the day or the month first."""
 
-from collections.abc import Mapping
+import re
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 
@@ -9,10 +10,11 @@ from analysis.children import DAYS_PER_MONTH
 from analysis.intake.column import Column
 from analysis.intake.dates import Dates, read_dates
 from analysis.intake.mapping import DateOrder, Question
-from analysis.intake.words import quoted
+from analysis.intake.words import quoted, words
 
 ORDERS: tuple[DateOrder, DateOrder] = ("dmy", "mdy")
 EITHER_WAY = "can be read either way"
+_PATTERNS = {"dmy": r"\b(dd?|jj) mm? [ya]+\b", "mdy": r"\bmm? (dd?|jj) [ya]+\b"}
 _SLIPS = 0.05  # of the dates that read only one way, this share may go against the rest
 
 
@@ -45,6 +47,13 @@ def settle_order(columns: Mapping[str, Column], months: Floats | None) -> DateOr
     else:
         seen = f"The dates, such as {quoted(doubtful)}, {EITHER_WAY}."
     return Question(about="dates", text=f"{seen} Does the day or the month come first?", option="--dates dmy|mdy")
+
+
+def order_in_headings(headings: Iterable[str]) -> DateOrder | None:
+    """The order that a heading such as "Date of birth (dd/mm/yyyy)" states."""
+    said = " ".join(" ".join(words(heading)) for heading in headings)
+    stated = [order for order in ORDERS if re.search(_PATTERNS[order], said)]
+    return stated[0] if len(stated) == 1 else None
 
 
 def _by_age(columns: Mapping[str, Column], dates: Mapping[str, Dates], months: Floats) -> DateOrder | None:

@@ -24,7 +24,9 @@ def clean_dates(cells: Cells) -> tuple[Floats, Floats]:
         days[role] = np.where(cells.declared_missing(role), np.nan, days[role])
         other_way = np.isnan(days[role]) & ~np.isnan(np.fmin(found.dmy, found.mdy)) & ~cells.declared_missing(role)
         cells.report_values(role, other_way, "Day and month are not in the order of the other dates")
-        cells.report_values(role, np.isnan(days[role]) & ~column.blank & ~other_way, "Not a date")
+        unread = np.isnan(days[role]) & ~column.blank
+        cells.report_values(role, unread & ~other_way, "Not a date")
+        cells.warn_if_common(role, unread[column.codes], "could not be read as dates. Check how they are written.")
     birth, visit = (days[role][cells.columns[role].codes] if role in days else cells.nothing() for role in DATES)
     return birth, visit
 

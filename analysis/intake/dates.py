@@ -52,7 +52,7 @@ class Dates:
 
     dmy: Floats
     mdy: Floats
-    ymd: Floats  # only of three two-digit figures
+    ymd: Floats  # only where the year has two digits
     ordered: Mask  # the value is three figures with the year last, so that the order matters
 
     def read(self, order: DateOrder | None) -> Floats:
@@ -83,7 +83,8 @@ def _readings(text: str) -> _Readings:
         if len(figures) != 2:
             return _NO_DATE
         year, of_month = figures if len(figures[0]) == 4 else figures[::-1]
-        return _fixed(_year(year), months[-1], int(of_month))
+        days = _days(_year(year), months[-1], int(of_month))
+        return days, days, _days(_year(of_month), months[-1], int(year)) if len(year) == 2 else np.nan, False
     if len(parts) == 1 and len(text) in (7, 8) and text.isdecimal():
         text = text.zfill(8)
         year_first = int(text[:4]) in _YEARS and int(text[4:6]) <= 12

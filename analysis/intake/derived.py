@@ -1,14 +1,17 @@
 """Columns that a form has split in two or three, put together again."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import zip_longest
 
 import numpy as np
 import pandas as pd
 
 from analysis.intake.column import Column
-from analysis.intake.names import date_part, suggest
+from analysis.intake.names import Suggestion, date_part, suggest
+from analysis.intake.roles import FACTORS, UNIT_WORDS
+from analysis.intake.words import fold
 
 _PARTS = ("years", "months", "days")
 
@@ -17,22 +20,50 @@ _PARTS = ("years", "months", "days")
 class Derived:
     role: str
     column: Column
+    parts: Sequence[str]  # the file's own columns that it is made of
 
 
 def derive_columns(columns: Mapping[str, Column]) -> dict[str, Derived]:
-    return {name: made for name, made in (*_heights(columns), *_dates(columns)) if name not in columns}
+    named = {name: found for name in columns if (found := suggest(name)) and columns[name].filled}
+    made = (*_either(columns, named, "height"), *_either(columns, named, "age_months"), *_either(columns, named, "age"))
+    made += (*_ages_with_units(columns, named), *_dates(columns))
+    return {name: each for name, each in made if name not in columns}
 
 
-def _heights(columns: Mapping[str, Column]) -> Iterator[tuple[str, Derived]]:
-    """A length for those who lay down and a height for those who stood, where no child has both."""
-    named = {name: found for name in columns if (found := suggest(name)) and found.role == "height"}
-    names = [name for name in named if columns[name].filled]
+def _either(columns: Mapping[str, Column], named: Mapping[str, Suggestion], role: str) -> Iterator[tuple[str, Derived]]:
+    """A length and a height, or an exact age and an estimated one, where no child has both."""
+    names = [name for name in named if named[name].role == role]
     if len(names) == 2 and len({named[name].unit for name in names} - {""}) < 2:
         first, second = (columns[name] for name in names)
         if not (first.known & second.known).any():
             codes = np.where(first.known, first.codes, second.codes.astype(np.int64) + len(first.values))
             both = Column([], codes).respelt([*first.values, *second.values])
-            yield " or ".join(names), Derived("height", both.take(np.arange(len(codes))))
+            yield " or ".join(names), Derived(role, both.take(np.arange(len(codes))), names)
+
+
+def _ages_with_units(columns: Mapping[str, Column], named: Mapping[str, Suggestion]) -> Iterator[tuple[str, Derived]]:
+    """An age whose unit is in the next column, or is weeks, which no role has."""
+    for name, beside in zip_longest(columns, list(columns)[1:]):
+        if name not in named or named[name].role != "age":
+            continue
+        age = columns[name]
+        if named[name].unit == "weeks":
+            texts = [f"{value} weeks" if _is_bare(value) else value for value in age.values]
+            yield f"{name} (converted)", Derived("age", age.respelt(texts), [name])
+        elif beside and _holds_units_of_time(unit := columns[beside].respelt(columns[beside].shown)):
+            both = _joined([age, unit], lambda value, said: f"{value} {said or '?'}" if _is_bare(value) else value)
+            yield f"{name} + {beside}", Derived("age", both, [name, beside])
+
+
+def _is_bare(value: str) -> bool:
+    return value[-1:].isdecimal()
+
+
+def _holds_units_of_time(column: Column) -> bool:
+    if not 1 < len(column.values) < 12:
+        return False
+    units = [UNIT_WORDS.get(fold(value), "") if len(value) > 2 else "" for value in column.values]
+    return column.share(np.isin(units, list(FACTORS["time"]))) > 0.9
 
 
 def _dates(columns: Mapping[str, Column]) -> Iterator[tuple[str, Derived]]:
@@ -44,14 +75,19 @@ def _dates(columns: Mapping[str, Column]) -> Iterator[tuple[str, Derived]]:
     for role, names in found.items():
         if len(names) == len(_PARTS):
             parts = [names[part] for part in _PARTS]
-            yield " + ".join(parts), Derived(role, _joined([columns[name] for name in parts]))
+            yield " + ".join(parts), Derived(role, _joined([columns[name] for name in parts], _date), parts)
 
 
-def _joined(parts: Sequence[Column]) -> Column:
+def _date(year: str, month: str, day: str) -> str:
+    return f"{'20' * (len(year) == 2)}{year}-{month}-{day}" if year or month or day else ""
+
+
+def _joined(parts: Sequence[Column], write: Callable[..., str]) -> Column:
+    """`write` makes one text of a row's cells."""
     sizes = [len(part.values) for part in parts]
     codes, distinct = pd.factorize(np.ravel_multi_index([part.codes for part in parts], sizes))
-    texts = []
-    for places in zip(*np.unravel_index(distinct, sizes), strict=True):
-        year, month, day = (part.values[at].removesuffix(".0") for part, at in zip(parts, places, strict=True))
-        texts.append(f"{'20' * (len(year) == 2)}{year}-{month}-{day}" if year or month or day else "")
+    texts = [
+        write(*(part.values[at].removesuffix(".0") for part, at in zip(parts, places, strict=True)))
+        for places in zip(*np.unravel_index(distinct, sizes), strict=True)
+    ]
     return Column([], codes).respelt(texts)

@@ -10,6 +10,7 @@ from analysis.intake.names import PARTIAL, suggest
 from analysis.intake.roles import UNIT_WORDS
 from analysis.intake.words import LONGEST_NAME, words
 
+_LEGEND = re.compile(r"\(?\w+ ?= ?\w.*[ ,;/]\w+ ?= ?\w.*")  # 1=boy, 2=girl
 _FIGURES = re.compile(r"[-+]?\d[\d.,/: -]*")
 
 
@@ -63,10 +64,12 @@ def find_header(head: Sequence[Sequence[str]]) -> Header:
 
 
 def _is_second_heading(row: Sequence[str], names: Sequence[str]) -> bool:
-    """A row of units, of HXL tags or of the same headings in other words."""
+    """A row of units, of what the codes mean, of HXL tags or of the same headings in other words."""
     units = sum(len(parts := words(cell)) == 1 and len(parts[0]) > 1 and parts[0] in UNIT_WORDS for cell in row)
     tags = sum(cell[:1] == "#" and cell[1:2].islower() for cell in row)
-    return units >= 2 or tags >= 2 or len(roles_named(row) & roles_named(names)) >= 2
+    return (
+        units >= 2 or tags >= 2 or any(map(_LEGEND.fullmatch, row)) or len(roles_named(row) & roles_named(names)) >= 2
+    )
 
 
 def _distinct(names: Sequence[str]) -> list[str]:

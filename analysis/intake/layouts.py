@@ -1,6 +1,6 @@
 """The conventions of DHS, MICS, ENA and KoboToolbox files."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 
 
@@ -27,6 +27,10 @@ def _dhs(name: str, child: str, household: str, sex: str) -> Layout:
     numbers |= {"haz": "70", "waz": "71", "whz": "72"}
     columns: dict[str, tuple[str, ...]] = {role: (child + number,) for role, number in numbers.items()}
     columns["sex"], columns["sampling_weight"] = (sex,), (f"{household}005",)
+    if household == "hv":
+        columns["sex"] += ("hv104",)
+    else:
+        columns["age_months"] += ("b19",)
     columns["cluster"] = (f"{household}021", f"{household}001")
     columns["stratum"] = (f"{household}022", f"{household}023")
     scores = ("haz", "waz", "whz")
@@ -57,14 +61,19 @@ MICS = Layout(
     codes={"sex": _SEXES},
     closed=True,
 )
-# The AN numbers change between rounds, so these of round 6 serve only where the variables have no labels.
-MICS6_MEASUREMENTS = {"weight": "an8", "height": "an11", "position": "an12"}
 ENA = Layout(
     "ENA for SMART", ("survdate", "birthdat", "wtfactor", "clothes"), {"id": ("id",), "age_months": ("months",)}
 )
 ENA_CLOTHES = "clothes"
 KOBO = Layout("KoboToolbox or ODK", ("_index", "_uuid", "_parent_index", "_submission_time", "start", "today", "key"))
 PLAIN = Layout()
+
+
+def mics_measurements(names: Collection[str]) -> dict[str, str]:
+    """The AN numbers change between rounds, so these serve only where the labels do not. `names` are in lower case."""
+    if "an4a" in names:  # rounds 4 and 5
+        return {"weight": "an3", "height": "an4", "position": "an4a"}
+    return {"weight": "an8", "height": "an11", "position": "an12"} if "an8" in names and "an11" in names else {}
 
 
 def is_dhs(layout: Layout) -> bool:

@@ -5,33 +5,9 @@ import numpy as np
 from analysis.arrays import Floats, Mask
 from analysis.intake.build import usual_height, usual_weight, usual_weight_for
 from analysis.intake.cells import MISSING_CODE, POSSIBLE_CODE, Cells
+from analysis.intake.missing_codes import like_codes
 from analysis.intake.roles import MEASUREMENTS
 
-_CODES = (
-    *(
-        9.99,
-        77.7,
-        88,
-        88.8,
-        88.88,
-        98,
-        99,
-        99.8,
-        99.9,
-        99.98,
-        99.99,
-        777,
-        777.7,
-        888,
-        888.8,
-        997,
-        998,
-        999,
-        999.8,
-        999.9,
-    ),
-    *(999.99, 7777, 8888, 9994, 9995, 9996, 9997, 9998, 9999, 9999.9, 88888, 99998, 99999, 999999),
-)
 # No child of any age lies outside these, in the units of `Children`.
 _POSSIBLE = {
     **{"weight": (0.4, 250), "height": (25, 230), "muac": (40, 600), "head": (18, 75)},
@@ -49,12 +25,13 @@ def clean_measurements(cells: Cells, numbers: dict[str, Floats], months: Floats)
     for role in sorted(filter(cells.__contains__, MEASUREMENTS), key=lambda role: role != "height"):
         values = cells.without(role, numbers[role], numbers[role] <= 0, "A measurement of 0 or less")
         column = cells.columns[role]
-        like_code = np.isin(column.numerals.numbers, _CODES)[column.codes]
+        like_code = like_codes(column)[column.codes]
         values = cells.without(role, values, like_code & _impossible(role, values, cleaned, months), MISSING_CODE)
         cleaned[role] = _in_millimetres(cells, values) if role == "muac" else values
         low, high = _POSSIBLE[role]
         absurd = (cleaned[role] < low) | (cleaned[role] > high)
         cells.report(role, absurd, "No child has such a measurement", "Kept, for its z-scores to be flagged")
+        cells.warn_if_common(role, absurd, "are impossible for a child. Were some typed in another unit?")
         doubtful = np.isin(column.numerals.numbers, _DOUBTFUL.get(role, ()))[column.codes] & ~np.isnan(values)
         cells.report(role, doubtful, POSSIBLE_CODE, "Kept")
     return cleaned
@@ -88,5 +65,7 @@ def _in_millimetres(cells: Cells, muac: Floats) -> Floats:
     if cells.mapping.units["muac"] == "mm":
         cells.report("muac", in_cm, "In centimetres among millimetres", "Multiplied by 10")
         return np.where(in_cm, np.round(muac * 10, 9), muac)
+    if cells.mapping.units["muac"] == "in":
+        return muac
     cells.report("muac", in_mm, "In millimetres among centimetres", "Read as millimetres")
     return np.where(in_mm, np.round(muac / 10, 9), muac)

@@ -1,8 +1,12 @@
 """The columns that each analysis cannot do without."""
 
 from analysis.intake.draft import Draft
+from analysis.intake.names import suggest
 from analysis.intake.roles import AGES, DATES, MEASUREMENTS, ROLES, SCORES
+from analysis.intake.units import RELATED, rank_correlation, units_in_range
+from analysis.intake.words import quoted
 
+_MOST_VALUES = 50_000  # a column with more holds identifiers
 _NEEDED = {"survey": (), "mortality": ("weight", "height", "outcome"), "screening": ("sex", "height")}
 _NO_AGE = "No column was found for the age, nor for both the date of birth and the date of measurement. Which is it?"
 
@@ -15,6 +19,8 @@ def ask_for_needed(draft: Draft) -> None:
     if draft.kind == "survey" and lacks(*MEASUREMENTS, *SCORES):
         text = "No column of weight, height, MUAC or z-scores was found. Which columns hold the measurements?"
         draft.ask_column("weight", text, "--map weight=COLUMN --map height=COLUMN")
+    if draft.kind == "survey":
+        _ask_for_partner(draft)
     if is_scored and lacks("sex") and draft.has("muac"):
         is_scored = not _settles_for_muac(draft)
     for role in filter(lacks, ("sex",) if is_scored else _NEEDED[draft.kind]):
@@ -44,3 +50,19 @@ def _settles_for_muac(draft: Draft) -> bool:
     )
     draft.ask_column("sex", text, "--map sex=COLUMN (or --map sex= if there is none)")
     return False
+
+
+def _ask_for_partner(draft: Draft) -> None:
+    """A file with heights seldom lacks weights, so an unused column that rises with them is asked about."""
+    for role, known in (("weight", "height"), ("height", "weight")):
+        if not draft.has(known) or draft.has(role) or draft.asks(role) or role in draft.given.columns:
+            continue
+        table, sizes = draft.table, draft.column(known).numbers
+        for name in filter(table.is_read, table.columns):
+            column = table.column(name)
+            if suggest(name) or name in draft.mapping.columns.values() or not 10 < len(column.values) < _MOST_VALUES:
+                continue
+            if rank_correlation(column.numbers, sizes) > RELATED and units_in_range(column, role):
+                text = f"No column is named as the {ROLES[role].noun}, but {quoted(name)} looks like it. Which is it?"
+                draft.ask_column(role, text, f"--map {role}=COLUMN (or --map {role}= if there is none)")
+                break

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,7 +15,8 @@ from analysis.intake.words import fold
 LONGEST = 40  # characters
 _MARKS = str.maketrans({"−": "-", "–": "-", "\u066b": ".", "·": ".", "\u066c": "'", "’": "'", "″": '"'})
 _AMOUNT = re.compile(r"'?([-+]?[\d.,](?:[\d.,]|[ '](?=\d{3}))*(?:e[-+]?\d{1,3})?) ?([a-z\"]*)\.?")
-_TWO_AMOUNTS = re.compile(r"(\d+) ?([a-z]+)[ ,]*(?:and |et |y |e )?(\d+(?:[.,]\d+)?) ?([a-z]+)")
+_TERM = re.compile(r"(\d+(?:[.,]\d+)?) ?([a-z]+)[ ,]*(?:and |et |y |e )?")
+_SUM = re.compile(f"(?:{_TERM.pattern}){{2,3}}")
 _EITHER = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 _GROUPED = re.compile(r"([-+]?[1-9]\d{0,2}([., '])(?:\d{2,3}\2)*\d{3})(?:(?!\2)[.,](\d*))?")
 
@@ -69,10 +71,10 @@ def _without_unit(value: str) -> tuple[str, str]:
     text = " ".join(fold(value.translate(_MARKS)).split())
     if (amount := _AMOUNT.fullmatch(text)) and (not amount[2] or amount[2] in UNIT_WORDS):
         return amount[1], UNIT_WORDS.get(amount[2], "")
-    if two := _TWO_AMOUNTS.fullmatch(text):
-        large, small = UNIT_WORDS.get(two[2], ""), UNIT_WORDS.get(two[4], "")
+    if _SUM.fullmatch(text):
+        terms = [(float(figures.replace(",", ".")), UNIT_WORDS.get(unit, "")) for figures, unit in _TERM.findall(text)]
+        last = terms[-1][1]
         for factors in FACTORS.values():
-            if factors.get(large, 0) > factors.get(small, np.inf):
-                total = int(two[1]) * factors[large] / factors[small] + float(two[3].replace(",", "."))
-                return f"{total:.6f}", small
+            if all(factors.get(large, 0) > factors.get(small, np.inf) for (_, large), (_, small) in pairwise(terms)):
+                return f"{sum(number * factors[unit] / factors[last] for number, unit in terms):.6f}", last
     return "", ""

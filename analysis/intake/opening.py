@@ -10,6 +10,7 @@ from analysis.intake.formats.sheet import Sheet
 from analysis.intake.formats.workbook import check_archive, open_workbook
 from analysis.intake.households import with_households
 from analysis.intake.limits import MAX_BYTES
+from analysis.intake.names import is_about_adults
 from analysis.intake.roles import MEASUREMENTS, SCORES
 from analysis.intake.table import Table
 from analysis.intake.words import quoted
@@ -88,4 +89,4 @@ def _likeliest(sheets: Sequence[Sheet]) -> list[Sheet]:
     if not (best := merit(ranked[0])):
         return [each for each in ranked if len(each.header.names) > 2] or ranked[:1]
     rivals = [each for each in ranked if merit(each) >= min(best, 4)]
-    return [each for each in rivals if not each.hidden] or rivals
+    return [each for each in rivals if not (each.hidden or is_about_adults(each.name or ""))] or rivals

@@ -1,10 +1,15 @@
 """Propose how to read a table."""
 
 import shlex
+from dataclasses import replace
 
+import numpy as np
+
+from analysis.intake.candidates import coded_column
 from analysis.intake.choose_columns import choose_columns
 from analysis.intake.choose_units import choose_date_order, choose_units
 from analysis.intake.codes import MISSING, MOST_VALUES, Coded
+from analysis.intake.cross_checks import ask_if_dates_mislead, note_design
 from analysis.intake.draft import Draft
 from analysis.intake.given import checked
 from analysis.intake.mapping import ColumnSummary, Kind, Mapping, Proposal, Question
@@ -12,6 +17,7 @@ from analysis.intake.needs import ask_for_needed
 from analysis.intake.notes import table_notes
 from analysis.intake.roles import ROLES, meanings_for
 from analysis.intake.table import Table
+from analysis.intake.units import rank_correlation
 from analysis.intake.words import quoted
 from analysis.report.wording import listed
 
@@ -62,7 +68,9 @@ def settle(table: Table, kind: Kind, given: Mapping | None, remembered: Mapping 
     choose_columns(draft)
     choose_units(draft)
     choose_date_order(draft)
+    ask_if_dates_mislead(draft)
     ask_for_needed(draft)
+    note_design(draft)
     draft.mapping.columns = {role: draft.mapping.columns[role] for role in ROLES if role in draft.mapping.columns}
     for role in filter(draft.has, ROLES):
         if ROLES[role].form == "code":
@@ -75,10 +83,12 @@ def settle(table: Table, kind: Kind, given: Mapping | None, remembered: Mapping 
 
 
 def _coded(draft: Draft, role: str) -> Coded:
-    name = draft.mapping.columns[role]
-    layout = draft.table.layout
-    convention = layout.codes.get(role, {}) if layout.has(role, name) else {}
-    return Coded(role, draft.kind, f"{name} {draft.table.labels[name]}", draft.column(role), convention)
+    coded = coded_column(draft.table, draft.kind, role, draft.mapping.columns[role])
+    if role == "position" and draft.has("height") and not coded.convention:
+        # By custom 1 is lying and 2 standing, which cannot be if it is the tall children who have 1.
+        figures = np.where(np.isin(coded.column.numbers, (1, 2)), coded.column.numbers, np.nan)
+        return replace(coded, is_customary=not rank_correlation(figures, draft.column("height").numbers) < -0.4)
+    return coded
 
 
 def _choose_codes(draft: Draft, role: str) -> None:

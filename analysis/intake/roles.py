@@ -68,7 +68,7 @@ ROLES = {
     "height": Role("Length or height", "length", ("cm", "m", "mm", "in")),
     "position": Role("Lying or standing", "code", meanings=("lying", "standing")),
     "oedema": Role("Oedema", "code", meanings=YES_NO),
-    "muac": Role("MUAC", "length", ("mm", "cm")),
+    "muac": Role("MUAC", "length", ("mm", "cm", "in")),
     "head": Role("Head circumference", "length", ("cm", "mm", "in")),
     "triceps": Role("Triceps skinfold", "length", ("mm", "cm")),
     "subscapular": Role("Subscapular skinfold", "length", ("mm", "cm")),

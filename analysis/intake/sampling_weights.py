@@ -9,35 +9,56 @@ from analysis.intake.build import usual_weight_for
 from analysis.intake.candidates import REMEMBERED, Candidate, suggestion_for
 from analysis.intake.draft import Draft
 from analysis.intake.names import EXACT
-from analysis.intake.units import sampled, units_in_range
+from analysis.intake.units import ENOUGH, RELATED, rank_correlation, sampled, units_in_range
 from analysis.intake.words import quoted
 
-_ENOUGH = 15  # children, to judge by
-_UNRELATED = 0.35  # rank correlation with height; body weight has about 0.9
+_UNRELATED = 0.35  # rank correlation with height
 
 
-def body_weights(draft: Draft, candidates: Sequence[Candidate]) -> list[Candidate]:
-    """Those columns named as a weight that may be the child's."""
-    bodies = [each for each in candidates if not _is_doubtful(draft, each)]
-    if candidates and not bodies:
+def body_weights(draft: Draft, named: Sequence[Candidate], sampling: Sequence[Candidate]) -> list[Candidate]:
+    """The columns that may be the child's weight. "CHWEIGHT" is named as a sampling weight, but in some forms is it."""
+    bodies = [each for each in named if not _is_doubtful(draft, each)]
+    bodies = bodies or [each for each in sampling if each.strength <= REMEMBERED and _rises_with_height(draft, each)]
+    if named and not bodies:
         text = (
-            f"The values of {quoted(candidates[0].column)} do not look like children's weights: it may be a sampling "
+            f"The values of {quoted(named[0].column)} do not look like children's weights: it may be a sampling "
             "weight. Which column, if any, is the child's weight?"
         )
         draft.ask_column("weight", text, "--map weight=COLUMN or --map sampling_weight=COLUMN")
     return bodies
 
 
-def sampling_weights(draft: Draft, candidates: Sequence[Candidate]) -> list[Candidate]:
-    """Those left-over columns named as a weight that the data show to be sampling weights."""
-    doubtful = [each for each in candidates if each.strength >= EXACT and _is_doubtful(draft, each)]
-    shared = [each for each in doubtful if _is_shared(draft, each.column)]
-    if doubtful and not shared:
-        text = f"Is {quoted(doubtful[0].column)} a sampling weight? Its values do not look like children's weights."
+def sampling_weights(draft: Draft, named: Sequence[Candidate], spare: Sequence[Candidate]) -> list[Candidate]:
+    """The columns that may be the sampling weight. `spare` are named as a weight, but are not the child's."""
+    doubtful = [each for each in spare if _is_doubtful(draft, each) and len(draft.table.column(each.column).values) > 2]
+    found = [each for each in named if each.strength >= EXACT or _is_like_a_factor(draft, each.column)]
+    found += [each for each in doubtful if _is_shared(draft, each.column)]
+    unsure = [each for each in doubtful if each.strength >= EXACT or _is_computed(draft, each.column)]
+    if unsure and not found:
+        text = f"Is {quoted(unsure[0].column)} a sampling weight? Its values do not look like children's weights."
         draft.ask_column(
             "sampling_weight", text, "--map sampling_weight=COLUMN (or --map sampling_weight= if there is none)"
         )
-    return shared
+    return sorted(found, key=lambda each: -each.strength)
+
+
+def _is_like_a_factor(draft: Draft, name: str) -> bool:
+    """A bare "factor" may be a code for anything."""
+    column = draft.table.column(name)
+    return (
+        _is_shared(draft, name) or column.share((column.numerals.numbers % 1 > 0) | (column.numerals.numbers > 9)) > 0.5
+    )
+
+
+def _is_computed(draft: Draft, name: str) -> bool:
+    """Whether it has more decimals than any scale shows."""
+    column = draft.table.column(name)
+    return column.share(np.abs(column.numerals.numbers - column.numerals.numbers.round(3)) > 1e-5) > 0.5
+
+
+def _rises_with_height(draft: Draft, candidate: Candidate) -> bool:
+    numbers = draft.table.numbers(candidate.column)
+    return draft.has("height") and rank_correlation(numbers, draft.column("height").numbers) > RELATED
 
 
 def _is_doubtful(draft: Draft, candidate: Candidate) -> bool:
@@ -55,7 +76,7 @@ def _is_shared(draft: Draft, name: str) -> bool:
     for group in (*groups, np.zeros(len(known), np.int64)):
         count = len(pd.unique(group[known]))
         pairs = len(pd.unique(group[known].astype(np.int64) * len(column.values) + column.codes[known]))
-        if known.sum() >= max(_ENOUGH, 3 * count) and pairs <= 1.1 * count:
+        if known.sum() >= max(ENOUGH, 3 * count) and pairs <= 1.1 * count:
             # Identical children are no sign of a sampling weight.
             return not draft.has("height") or len(draft.column("height").values) > 2 * len(column.values)
     return False
@@ -67,11 +88,8 @@ def _is_unrelated_to_size(draft: Draft, name: str) -> bool:
     if not units_in_range(column, "weight"):
         return True
     if not draft.has("height") or not (units := units_in_range(draft.column("height"), "height")):
-        return False
+        return _is_computed(draft, name)
     weight, height = sampled(column, "weight", "kg"), sampled(draft.column("height"), "height", units[0])
-    both = ~np.isnan(weight + height)
-    weight, height = weight[both], height[both]
-    if len(weight) < _ENOUGH or np.std(height) < 5 or np.ptp(weight) == 0:
+    if not rank_correlation(weight, height) < _UNRELATED or np.nanstd(height) < 5:
         return False
-    correlation = np.corrcoef(pd.Series(weight).rank(), pd.Series(height).rank())[0, 1]
-    return bool(correlation < _UNRELATED and np.median(np.abs(np.log(weight / usual_weight_for(height)))) > 0.4)
+    return _is_computed(draft, name) or bool(np.nanmedian(np.abs(np.log(weight / usual_weight_for(height)))) > 0.4)

@@ -10,11 +10,12 @@ from numpy.typing import NDArray
 from analysis.arrays import Mask
 from analysis.intake.column import Column
 from analysis.intake.names import suggest
+from analysis.intake.roles import MEASUREMENTS
 
 EMPTY = "empty row"
 TOTALS = "row of totals or averages"
 HEADINGS = "repeat of the header"
-NOTE = "row with only a note"
+NOTE = "note or summary"
 
 
 _TOTAL = re.compile(
@@ -26,7 +27,9 @@ _TOTAL = re.compile(
 _RULE = re.compile(r"[\W_]*")  # nothing, or a line of dashes
 _WORDS = re.compile(r"\S* *[^\W\d]{2,}[ :]|[^\W\d]{3,}$")
 _SENTENCE = re.compile(r"(?:\S+ ){3}|\w+ ?: ")
+_LABEL = re.compile(r"[^\W\d_]+(?:$|[ .:=])")
 _USUALLY = 0.8
+_LONGEST_FOOTER = 40  # rows
 
 
 def stray_rows(columns: Mapping[str, Column], filled: Mask, whole: bool) -> dict[str, Mask]:
@@ -44,12 +47,29 @@ def stray_rows(columns: Mapping[str, Column], filled: Mask, whole: bool) -> dict
     gaps = counted(column.codes == 0 for column in usual)
     headings = counted(_having(column, partial(_is_heading, name)) for name, column in columns.items())
     repeated = headings >= np.maximum(2, cells / 2)
-    summed = (_labelled_totals(columns, gaps > 0) | _unlabelled_total(columns, empty, gaps > 0)) & ~repeated
+    like_child = _like_child(columns, gaps > 0)
+    summed = _labelled_totals(columns, like_child) & ~repeated
+    footer = _footer(like_child & ~summed & ~empty & ~repeated) & ~empty & ~repeated
+    summed |= _unlabelled_totals(columns, footer, ~(footer | summed))
     noted = (cells == 1) & (gaps >= 2) & ~summed
     if noted.any():
         prose = (_having(column, (_WORDS if of_figures(column) else _SENTENCE).match) for column in columns.values())
         noted &= counted(prose) > 0
+    noted |= _remarks(columns, footer & ~summed, empty)
     return {EMPTY: empty, HEADINGS: repeated, TOTALS: summed, NOTE: noted}
+
+
+def reordered_headers(columns: Mapping[str, Column]) -> Mask:
+    """Rows of headings that stand over other columns than in the header, as where two tables were pasted together."""
+    names = {name.lower() for name in columns}
+    known = {name.lower() for name in columns if suggest(name)}
+    headings = moved = np.zeros(len(next(iter(columns.values())).codes), np.int16)
+    for name, column in columns.items():
+        if found := {at: text.lower() for at, text in column.texts.items() if text.lower() in names}:
+            headings = headings + column.marking(found)[column.codes]
+            elsewhere = (at for at, text in found.items() if text in known and text != name.lower())
+            moved = moved + column.marking(elsewhere)[column.codes]
+    return (moved >= 2) & (headings > len(columns) / 2)
 
 
 def slipped_rows(columns: Iterable[Column], extras: Mapping[int, str], rows: int) -> Mask:
@@ -83,14 +103,22 @@ def _having(column: Column, test: Callable[[str], object]) -> Mask:
     return column.marking(at for at, text in column.texts.items() if test(text))[column.codes]
 
 
-def _labelled_totals(columns: Mapping[str, Column], has_gaps: Mask) -> Mask:
-    found, like_child = np.zeros(len(has_gaps), bool), ~has_gaps
+def _like_child(columns: Mapping[str, Column], has_gaps: Mask) -> Mask:
+    """The rows that have a sex, or every cell that most rows have."""
+    found = ~has_gaps
     for name, column in columns.items():
         if (named := suggest(name)) and named.role == "sex":
-            like_child |= _having(column, lambda text: text.isalpha() and not _TOTAL.fullmatch(text))
-            like_child |= column.marking(at for at, text in enumerate(column.values) if text in ("1", "2"))[
-                column.codes
-            ]
+            sexes = (
+                at
+                for at, text in enumerate(column.values)
+                if text in ("1", "2") or (text.isalpha() and not _TOTAL.fullmatch(text))
+            )
+            found |= (column.marking(sexes) & ~column.blank & (column.counts > 1))[column.codes]
+    return found
+
+
+def _labelled_totals(columns: Mapping[str, Column], like_child: Mask) -> Mask:
+    found = np.zeros(len(like_child), bool)
     for place, column in enumerate(columns.values()):
         labels = column.marking(at for at, text in column.texts.items() if len(text) < 50 and _TOTAL.fullmatch(text))
         if not labels.any():
@@ -102,14 +130,35 @@ def _labelled_totals(columns: Mapping[str, Column], has_gaps: Mask) -> Mask:
     return found
 
 
-def _unlabelled_total(columns: Mapping[str, Column], empty: Mask, has_gaps: Mask) -> Mask:
-    """The last row, if it has gaps and holds the sum of the measurements above it."""
-    found = np.zeros(len(empty), bool)
-    places = np.flatnonzero(~empty)
-    if len(places) > 4 and has_gaps[last := places[-1]]:
-        for name, column in columns.items():
-            if (named := suggest(name)) and named.role in ("weight", "height", "muac"):
-                numbers = column.numbers
-                above = numbers[:last][numbers[:last] > 0]
-                found[last] |= len(above) > 3 and abs(above.sum() - numbers[last]) < 0.51
+def _footer(like_child: Mask) -> Mask:
+    """The few rows below the last one that is plainly a child's."""
+    places, footer = np.flatnonzero(like_child), np.zeros(len(like_child), bool)
+    if len(places) > 3:
+        footer[places[-1] + 1 : places[-1] + 1 + _LONGEST_FOOTER] = True
+    return footer
+
+
+def _unlabelled_totals(columns: Mapping[str, Column], footer: Mask, body: Mask) -> Mask:
+    """The rows of the footer that hold the sum of a measurement, or the means of two."""
+    sums, means = np.zeros(len(footer), bool), np.zeros(len(footer), np.int16)
+    for name, column in columns.items():
+        if footer.any() and (named := suggest(name)) and named.role in ("weight", "height", "muac"):
+            numbers = column.numbers
+            if len(above := numbers[body & (numbers > 0)]) > 3:
+                sums |= np.abs(above.sum() - numbers) < 0.51
+                means += np.abs(above.mean() - numbers) < 0.051
+    return footer & (sums | (means >= 2))
+
+
+def _remarks(columns: Mapping[str, Column], footer: Mask, empty: Mask) -> Mask:
+    """The rows of the footer that start with a word where children have a number, or stand apart with few cells."""
+    found = np.zeros(len(footer), bool)
+    places = np.flatnonzero(footer).tolist()
+    for row in places:
+        filled = [(name, column) for name, column in columns.items() if not column.blank[column.codes[row]]]
+        if filled and _LABEL.match(filled[0][1].cell(row)):
+            name, first = filled[0]
+            is_apart = empty[places[0] - 1 : row].any() and len(filled) <= min(3, len(columns) / 2)
+            is_absentee = (named := suggest(name)) is not None and named.role in MEASUREMENTS and len(filled) > 1
+            found[row] = is_apart or (of_figures(first) and not is_absentee)
     return found

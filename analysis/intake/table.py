@@ -11,10 +11,11 @@ from analysis.errors import InputError
 from analysis.intake.column import Column, tidy
 from analysis.intake.derived import derive_columns
 from analysis.intake.formats.sheet import Sheet
-from analysis.intake.layouts import DHS_SLEPT_HERE, MICS6_MEASUREMENTS, recognise
+from analysis.intake.layouts import DHS_SLEPT_HERE, mics_measurements, recognise
 from analysis.intake.limits import check_shape, is_wide
 from analysis.intake.names import date_part, suggest
-from analysis.intake.stray_rows import EMPTY, slipped_rows, stray_rows
+from analysis.intake.stray_rows import EMPTY, reordered_headers, slipped_rows, stray_rows
+from analysis.intake.vocabulary import AREAS
 from analysis.intake.words import quoted, words
 from analysis.report.wording import listed
 
@@ -50,6 +51,11 @@ class Table:
         body = sheet.read([self._places[column] for column in first])
         check_shape(len(body.filled))
         read = dict(zip(first, body.columns, strict=True))
+        if (reordered := reordered_headers(read)).any():
+            raise InputError(
+                f"Row {reordered.argmax() + sheet.first_number} repeats the headings in another order, so the rows "
+                "below it do not match the columns above. Put the columns of every part in the same order."
+            )
         strays = stray_rows(read, body.filled, not self.wide)
         self._kept = ~np.logical_or.reduce(list(strays.values()))
         # For each row, whether its cells may have slipped into the wrong columns.
@@ -126,7 +132,8 @@ class Table:
         return column if self.rows == len(self._kept) else column.take(self._kept)
 
     def _likely(self) -> list[str]:
-        known = {DHS_SLEPT_HERE, *MICS6_MEASUREMENTS.values()}.union(*self.layout.columns.values())
+        measured = mics_measurements({column.lower() for column in self.columns}).values()
+        known = {DHS_SLEPT_HERE, *measured, *AREAS}.union(*self.layout.columns.values())
         likely = [column for column in self.columns if column.lower() in known]
         if not self.layout.closed:
             likely += [

@@ -4,10 +4,12 @@ from collections.abc import Mapping, Sequence
 from itertools import product
 
 import numpy as np
+import pandas as pd
 
-from analysis.arrays import Floats, Ints
+from analysis.arrays import Floats, Ints, Mask
 from analysis.intake.build import usual_height, usual_weight, usual_weight_for
 from analysis.intake.column import Column
+from analysis.intake.missing_codes import like_codes
 from analysis.intake.quantities import converted, own_unit
 from analysis.intake.roles import ROLES, SCORES
 
@@ -19,9 +21,11 @@ _MEDIANS = {
 }
 # Misfit is in squared standard deviations of the logarithm. An unusual unit starts with some.
 _HEIGHT_SPREAD, _WEIGHT_SPREAD, _AGE_SPREAD = 0.06, 0.17, 0.2
-_UNUSUAL = {"days": 2, "years": 2, "lb": 5, "in": 5, "hg": 6}
+_UNUSUAL = {"days": 2, "years": 2, "lb": 3.5, "in": 5, "hg": 6}
 _UNSTATED, _MARGIN, _HOPELESS = 16, 4, 40
 _SAMPLE = 2000
+RELATED = 0.7  # a rank correlation; that of weight with height is about 0.9
+ENOUGH = 15  # children, to judge by
 
 
 def sample_of(rows: int) -> Ints:
@@ -30,8 +34,26 @@ def sample_of(rows: int) -> Ints:
 
 def sampled(column: Column, role: str, unit: str) -> Floats:
     """Positive values, from rows spread over the file."""
-    numbers = converted(column, role, unit)[column.codes[sample_of(len(column.codes))]]
-    return np.where(numbers > 0, numbers, np.nan)
+    return np.where(_usable(column), converted(column, role, unit), np.nan)[column.codes[sample_of(len(column.codes))]]
+
+
+def rank_correlation(first: Floats, second: Floats) -> float:
+    """Spearman's, on rows spread over the file. NaN where there is too little to judge by."""
+    rows = sample_of(len(first))
+    pairs = pd.DataFrame({"first": first[rows], "second": second[rows]}).dropna()
+    if len(pairs) < ENOUGH or pairs.nunique().min() < 2:
+        return np.nan
+    return float(np.corrcoef(pairs.rank().to_numpy().T)[0, 1])
+
+
+def usual_value(column: Column, role: str, unit: str) -> float:
+    """The median, in the unit of `Children`."""
+    return _median(column, np.where(_usable(column), converted(column, role, unit), np.nan))
+
+
+def _usable(column: Column) -> Mask:
+    """The values that say something of the unit, as a code for a missing value does not."""
+    return (column.numerals.numbers > 0) & ~like_codes(column)
 
 
 def units_in_range(column: Column, role: str) -> list[str]:
@@ -40,15 +62,14 @@ def units_in_range(column: Column, role: str) -> list[str]:
         sizes = np.abs(column.numerals.numbers)
         return ["z100" if _median(column, np.where(sizes < 9990, sizes, np.nan)) > 15 else "z"]
     low, high = _MEDIANS[role]
-    nines = np.isin(column.numerals.numbers, (99.9, 999, 999.9, 9999, 99999))
-    usable = (column.numerals.numbers > 0) & ~nines
-    if not usable.any():
+    if not _usable(column).any():
         return list(AGE_UNITS) if role == "age_months" else [own_unit(role)]
     units = AGE_UNITS if role == "age_months" else ROLES[role].units
     medians: dict[float, str] = {}  # 9,900 is the same weight in kilograms as in grams
     for unit in units:
-        medians.setdefault(round(_median(column, np.where(usable, converted(column, role, unit), np.nan)), 6), unit)
-    return [unit for median, unit in medians.items() if low <= median <= high]
+        medians.setdefault(round(usual_value(column, role, unit), 6), unit)
+    fitting = [unit for median, unit in medians.items() if low <= median <= high]
+    return fitting[:1] if role == "muac" else fitting  # 13 is centimetres, though an adult's arm has as many inches
 
 
 def fitting_units(

@@ -14,7 +14,7 @@ TOTALS = "row of totals or averages"
         (["Max", 4, 2, "2024-01-01", "2025-03-14", 18.0, 110.0, 2, 2, 169], TOTALS),
         (["", "", "", "", "", round(sum(CHILDREN["weight"]), 1)], TOTALS),
         (list(CHILDREN), "repeat of the header"),
-        (["Source: district health office"], "row with only a note"),
+        (["Source: district health office"], "note or summary"),
     ],
 )
 def test_a_last_row_that_is_no_child(files, row, reason):
