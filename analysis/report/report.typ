@@ -66,7 +66,8 @@
   }
 }
 
-#let figures(it) = block(breakable: it.rows.len() > 16, above: 1.3em, below: 1.3em, width: 100%, {
+#let is-long(it) = it.rows.len() > if it.at("text_columns", default: 1) > 1 { 8 } else { 16 } // rows of words are taller
+#let figures(it) = block(breakable: is-long(it), above: 1.3em, below: 1.3em, width: 100%, {
   let (width, words) = (it.columns.len(), it.at("text_columns", default: 1))
   let cell(value) = if type(value) == str { value } else { badge(value.text, value.tone) }
   let row(cells) = if cells.len() == 1 and width > 1 {
@@ -149,12 +150,12 @@
 #block(below: 0.9em, text(22pt, weight: "semibold", report.title))
 #text(11pt, fill: muted, report.subtitle)
 #for (number, chapter) in report.chapters.enumerate() {
-  heading(chapter.title)
-  chapter.blocks.map(show-block).join()
+  let body = heading(chapter.title) + chapter.blocks.map(show-block).join()
+  // A short note on methods stays whole, so that the last page is never just its last lines.
+  let prose = chapter.blocks.all(it => it.type in ("Heading", "Text", "Facts"))
+  if prose and json.encode(chapter, pretty: false).len() < 3000 { block(breakable: false, above: 2.2em, body) } else { body }
   place.flush() // no chart floats into the next chapter
   if number == 0 and report.chapters.len() > 3 {
     block(breakable: false, above: 1.6em, { title("Contents"); outline(title: none, depth: 1) })
-    // A long summary has its page to itself. Asking where it ends would upset the page numbers.
-    if chapter.blocks.any(it => it.type in ("Table", "Chart", "SideBySide")) { pagebreak(weak: true) }
   }
 }

@@ -13,7 +13,6 @@ REPLICATES = 2000
 MOST_UNITS = 10_000
 RANDOM_GROUPS = 5_000
 MOST_STRATA = 2_500
-FEW_UNITS = 100  # up to so many, a dense product of their running totals is faster than a sparse one
 BATCH = 250  # replicates drawn at a time
 
 
@@ -39,13 +38,8 @@ class Bootstrap:
 
     def running_totals(self, members: Ints, cell: Ints, cells: int) -> NDArray[np.float32]:
         """The weight up to and in each cell (rows) in each replicate (columns), where the members lie in `cell`."""
-        unit, weight = self._unit[members], self._weight[members]
-        present = np.flatnonzero(np.bincount(unit))
-        if len(present) <= FEW_UNITS:
-            place = cell * len(present) + np.searchsorted(present, unit)
-            by_unit = np.bincount(place, weight, cells * len(present)).reshape(cells, -1)
-            return by_unit.cumsum(axis=0).astype(np.float32) @ self._factors[present]
-        totals = sparse.csr_array((weight, (cell, unit)), shape=(cells, len(self._factors))) @ self._factors
+        places, shape = (cell, self._unit[members]), (cells, len(self._factors))
+        totals = sparse.csc_array((self._weight[members], places), shape=shape) @ self._factors
         for row in range(1, cells):  # several times faster than cumsum down a wide array
             totals[row] += totals[row - 1]
         return totals

@@ -1,6 +1,7 @@
 """The prevalence table in the layout of `anthro_prevalence`, from WHO's R package anthro 1.0 and later."""
 
 from collections.abc import Iterator, Sequence
+from math import isnan
 from typing import NamedTuple
 
 from analysis.results import Results
@@ -53,7 +54,12 @@ COLUMNS = tuple(_columns())
 def anthro_rows(results: Results, groupings: Sequence[str]) -> Iterator[tuple[str, list[float]]]:
     """Each row's Group label, and its figures in the order of COLUMNS: NaN where the results have none."""
     for label, by, group in _groups(results, [by for by in groupings if by not in STANDARD]):
-        yield label, [getattr(results.get(c.indicator, c.statistic, by, group), c.field) for c in COLUMNS]
+        yield label, [_cell(results, column, by, group) for column in COLUMNS]
+
+
+def _cell(results: Results, column: Column, by: str, group: str) -> float:
+    value: float = getattr(results.get(column.indicator, column.statistic, by, group), column.field)
+    return 0 if column.statistic == "weighted_n" and isnan(value) else value  # WHO gives an empty group a size of 0
 
 
 def _groups(results: Results, chosen: Sequence[str]) -> Iterator[tuple[str, str, str]]:

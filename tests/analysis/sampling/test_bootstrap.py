@@ -18,15 +18,6 @@ def test_the_variance_of_a_share_is_that_of_linearisation(size, clusters, strata
     assert np.std(healthy / everyone) == pytest.approx(np.sqrt(linearised), rel=0.05)
 
 
-def test_dense_and_sparse_products_agree(monkeypatch):
-    rng = np.random.default_rng(2)
-    bootstrap = Bootstrap(Design.of(400, cluster=rng.integers(0, 60, 400), weight=rng.uniform(0.5, 2, 400)), 1, 50)
-    group = (np.arange(0, 400, 4), rng.integers(0, 30, 100), 32)
-    dense = bootstrap.running_totals(*group)
-    monkeypatch.setattr("analysis.sampling.bootstrap.FEW_UNITS", 0)
-    assert bootstrap.running_totals(*group) == pytest.approx(dense, rel=1e-5)
-
-
 def stratum_totals(stratum, seed=1):
     size = len(stratum)
     bootstrap = Bootstrap(Design.of(size, cluster=np.arange(size), stratum=np.array(stratum)), seed)

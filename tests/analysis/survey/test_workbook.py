@@ -31,7 +31,8 @@ def test_the_table_has_the_names_of_whos_package(findings):
         ("Geographical region: Hills", "HA_r", ("haz", "mean", "district", "Hills"), "estimate"),
     ]:
         assert table.loc[row, column] == pytest.approx(getattr(findings.results.get(*key), field))
-    assert table.loc["Age group: 00-05 mo"].isna().all()
+    empty = table.loc["Age group: 00-05 mo"].dropna()
+    assert empty.to_dict() == {name: 0 for name in table.columns if name.endswith("pop")}
 
 
 def test_every_figure_is_in_it(findings):
