@@ -9,10 +9,10 @@ from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
 from analysis.arrays import Floats, Ints, Mask
 from analysis.quality.records import Records
+from analysis.report.cells import joined_names
 
 SUSPECTS = ("weight", "height", "age")
 # A rival is named too if its squared distance is within this of the best: it is then at least a fifth as likely.
@@ -48,15 +48,8 @@ def _from_the_middle(z: Floats, who_flags: Mask, found: Ints) -> Floats:
     return np.abs(z[found] - (believable.mean() if len(believable) else 0))
 
 
-def _subsets(names: list[str], chosen: list[Mask], joint: str, size: int) -> NDArray[np.object_]:
-    """For each child, the names that are chosen for it, joined."""
-    texts = [joint.join(name for bit, name in enumerate(names) if key >> bit & 1) for key in range(1 << len(names))]
-    keys = sum((mask.astype(np.int64) << bit for bit, mask in enumerate(chosen)), np.zeros(size, np.int64))
-    return np.array(texts, dtype=object)[keys]
-
-
-def _flag_names(flags: Mapping[str, Mask], found: Ints) -> NDArray[np.object_]:
-    return _subsets([index.upper() for index in flags], [mask[found] for mask in flags.values()], " ", len(found))
+def _flag_names(flags: Mapping[str, Mask], found: Ints) -> "pd.Categorical[str]":
+    return joined_names({index.upper(): mask[found] for index, mask in flags.items()}, len(found), " ")
 
 
 def _check_first(distance: Mapping[str, Floats], flagged: Mapping[str, Mask], size: int) -> "pd.Series[str]":
@@ -68,7 +61,8 @@ def _check_first(distance: Mapping[str, Floats], flagged: Mapping[str, Mask], si
     evidence = np.where(ruled_out | np.isnan(untouched), np.inf, untouched)
     # A suspect whose untouched index is missing can be neither favoured nor ruled out, so it is always named.
     named = ~ruled_out & ((evidence <= evidence.min(axis=0) + CLOSE) | np.isnan(untouched)) & ruled_out.any(axis=0)
-    text = pd.Series(_subsets(list(SUSPECTS), list(named), " or ", size), dtype="str").str.capitalize()
+    suspects = joined_names(dict(zip(SUSPECTS, named, strict=True)), size, " or ")
+    text = pd.Series(suspects, dtype="str").str.capitalize()
     text = text.mask(np.asarray(ruled_out.all(axis=0)), SEVERAL)
     arm = flag["acz"] & ~named[SUSPECTS.index("age")]  # a wrong age would explain the arm's score too
     text[arm & (text != "")] += ", and MUAC"

@@ -1,11 +1,13 @@
 """Frames of up to millions of rows as lines of text. Each distinct value of a column is written out only once."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 import pandas as pd
+
+from analysis.arrays import Mask
 
 BATCH = 20_000  # rows
 
@@ -38,6 +40,16 @@ def _coded(
         if not special.search("".join(texts)):
             return codes, np.array([*texts, blank], dtype=object)
     return codes, np.array([*map(write, distinct.tolist()), blank], dtype=object)
+
+
+def joined_names(chosen: Mapping[str, Mask], size: int, joint: str) -> "pd.Categorical[str]":
+    """For each row, the names whose masks hold for it in one cell, which is "" if none does."""
+    bits = np.zeros(size, np.int64)
+    for place, holds in enumerate(chosen.values()):
+        bits[holds] |= 1 << place
+    codes, sets = pd.factorize(bits)
+    texts = [joint.join(name for place, name in enumerate(chosen) if found >> place & 1) for found in sets]
+    return pd.Categorical.from_codes(codes, pd.Index(texts))
 
 
 def plain_number(value: float) -> str:

@@ -91,7 +91,7 @@
     let length(value) = if type(value) == str { value.len() } else { value.text.len() + 3 }
     let bold(name) = measure(text(weight: "semibold", name)).width
     let needs(heading-width) = range(width).map(x => {
-      let longest = full.map(cells => cells.at(x)).sorted(key: value => -length(value)).slice(0, calc.min(full.len(), 8))
+      let longest = full.map(cells => cells.at(x)).sorted(key: value => -length(value)).slice(0, calc.min(full.len(), 30))
       calc.max(heading-width(it.columns.at(x)), ..longest.map(value => measure(cell(value)).width)) + 9pt
     })
     // If that is too wide the headings wrap, then a table of figures shrinks a little, and then the widest columns wrap.

@@ -11,6 +11,7 @@ from analysis.arrays import Mask
 from analysis.findings import ChildTable
 from analysis.growth.indices import INDICES, MAIN_INDICES
 from analysis.growth.scores import missing_score_reasons
+from analysis.report.cells import joined_names
 from analysis.report.wording import counted
 from analysis.survey.acute import MUAC_MODERATE_MM
 from analysis.survey.sample import Sample
@@ -54,13 +55,8 @@ def _flag_column(flagged: Mask, missing: Mask) -> "pd.Categorical[int]":
 
 def joined_reasons(reasons: Mapping[str, Mask], size: int) -> "pd.Categorical[str]":
     """All of each child's reasons in one cell."""
-    bits = np.zeros(size, np.int64)
-    for place, holds in enumerate(reasons.values()):
-        bits[holds] |= 1 << place
-    codes, sets = pd.factorize(bits)
-    texts = ["; ".join(reason for place, reason in enumerate(reasons) if found >> place & 1) for found in sets]
-    notes = pd.Categorical.from_codes(codes, pd.Index(texts))
-    return notes.remove_categories("") if "" in texts else notes
+    notes = joined_names(reasons, size, "; ")
+    return notes.remove_categories("") if "" in notes.categories else notes
 
 
 def _filters(sample: Sample, flags: Mapping[str, Mask], table: pd.DataFrame) -> dict[str, Mask]:

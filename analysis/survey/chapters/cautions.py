@@ -8,7 +8,7 @@ from analysis.growth.indices import INDICES
 from analysis.quality.smart import quality_badge
 from analysis.report.wording import counted, percent
 from analysis.results import Results
-from analysis.survey.sample import Sample
+from analysis.survey.sample import DESIGN_ROLES, Sample
 
 FEW_CHILDREN = 30
 FEW_CLUSTERS = 10
@@ -41,6 +41,13 @@ def cautions(sample: Sample, results: Results) -> Iterator[str]:
         )
     if quality_badge(results).tone == "bad":
         yield "The SMART score grades these data as problematic. Read the Data quality chapter before using them."
+    yield from _about_the_design(sample)
+
+
+def _about_the_design(sample: Sample) -> Iterator[str]:
+    for role, label in DESIGN_ROLES.items():
+        if role in sample.children.columns and not sample.children.has(role):
+            yield f"The column chosen for the {label} has no usable value, so the figures take no account of it."
     if sample.design.clustered and sample.design.degrees_of_freedom < FEW_CLUSTERS - 1:
         yield _few_clusters(sample)
     if len(sample.design.stratum_sizes) > 1 and not sample.children.has("sampling_weight"):

@@ -1,9 +1,11 @@
 import numpy as np
 import pytest
 
+from analysis.children import Children, children_frame
 from analysis.errors import InputError
 from analysis.report.audience import TEAM
 from analysis.report.chart import Chart
+from analysis.survey.analyse import analyse_survey
 from analysis.survey.options import parse_ages
 from analysis.survey.severity import UNDER_FIVE_CONDITIONS
 from tests.analysis.survey.made_up import analysed, blocks, simulated_columns, table, words
@@ -161,6 +163,11 @@ def test_the_summary_warns(change, warning):
     columns = simulated_columns()
     report = analysed(columns | change(columns)).report(TEAM)
     assert any(warning in block.text for block in report.chapters[0].blocks if getattr(block, "warning", False))
+
+
+def test_the_summary_says_when_the_chosen_sampling_weights_are_unusable():
+    children = Children(children_frame(haz=[-3, 0, 1]), columns={"haz": "haz", "sampling_weight": "sw"})
+    assert "for the sampling weight has no usable value" in words(analyse_survey(children).report(TEAM))
 
 
 @pytest.mark.parametrize(
