@@ -24,10 +24,12 @@ app.conf.update(
     broker_connection_max_retries=None,
     task_ignore_result=True,
     task_publish_retry=False,
-    # Together, these stop a busy worker from holding a message that an idle one could take. The in-memory broker
-    # has one worker, which would pause between tasks to send its late acknowledgements.
+    # The in-memory broker has one worker, which would pause between tasks to send its late acknowledgements.
     task_acks_late=bool(settings.REDIS_URL),
-    worker_prefetch_multiplier=1 if settings.REDIS_URL else 0,
+    # A worker takes a message only when it has a free process. The usual prefetch of 1 counts unacknowledged messages
+    # instead, so one acknowledgement lost while Redis was down would stop the worker from ever taking another.
+    worker_disable_prefetch=bool(settings.REDIS_URL),
+    worker_prefetch_multiplier=0,
     # Celery would send a task that kills its worker round for ever. Recovery counts the attempts instead.
     task_reject_on_worker_lost=False,
     # A run needs only the database, so it goes on while the broker is away.

@@ -27,8 +27,9 @@ def test_a_run_under_way_finishes_without_redis(scaled):
     scaled.kill("redis")
     scaled.release(analysis)
     scaled.check_whole(analysis, attempts=1)
+    wait_for(lambda: "Couldn't ack" in scaled.output("worker"), "the acknowledgement to be lost")
     scaled.start_redis()
-    scaled.check_whole(scaled.user.analyse(), attempts=1)  # by the same worker, which could not acknowledge the last
+    scaled.check_whole(scaled.user.analyse(), attempts=1)  # by the same worker
 
 
 def test_jobs_that_redis_lost_are_queued_again(scaled):
