@@ -16,7 +16,8 @@ from analysis.report.wording import count
 _CODES_FROM = {"age_days": 7000, "age_months": 240, "age_years": 20}  # no child is so old
 _DOUBTFUL_MONTHS = (88, 98, 99, 99.9)  # real ages, at school
 _SHORTEST = 0.8  # of the usual height: about 5 SD below it
-_MISFIT = 0.75
+_MISFIT = 0.75  # of the usual height, or its inverse
+OLDEST = 25 * 12  # months
 DISAGREEMENT = 3  # months
 
 
@@ -36,10 +37,7 @@ def clean_ages(cells: Cells, height: Floats) -> Ages:
     days, months, years = (_stated(cells, role, height) for role in AGES)
     if "age_years" in cells and "age_months" in cells and is_remainder(months, 12, years):
         cells.notes.append("Each age is the sum of its years and its months.")
-        cells.report(
-            "age_years", np.isnan(months) & ~np.isnan(years), "Years without their months", "The age is missing"
-        )
-        months = 12 * years + months
+        months = _years_and_months(cells, years, months)
     elif "age_years" in cells and (only := np.isnan(days) & np.isnan(months) & ~np.isnan(years)).any():
         months = np.where(only, np.round(12 * years, 6), months)
     if "age_days" in cells and is_remainder(days, 32, months):
@@ -53,6 +51,9 @@ def clean_ages(cells: Cells, height: Floats) -> Ages:
         cells.report("birth_date", backwards & ~np.isnan(stated), problem, "The age column was used")
         cells.report("birth_date", backwards & np.isnan(stated), problem, "The age is missing")
         dated, birth = np.where(backwards, np.nan, dated), np.where(backwards, np.nan, birth)
+    if (ancient := (dated > OLDEST * DAYS_PER_MONTH) & (stated < _CODES_FROM["age_months"])).any():
+        cells.report("birth_date", ancient, "The dates give an adult's age", "The age column was used")
+        dated, birth = np.where(ancient, np.nan, dated), np.where(ancient, np.nan, birth)
     in_whole_years = (years % 1 == 0) & np.isnan(days) & ("age_months" not in cells)
     if (differs := np.abs(dated / DAYS_PER_MONTH - stated) > np.where(in_whole_years, 13, DISAGREEMENT)).any():
         cells.report("birth_date", differs, "The dates disagree with the age column", "The dates were used")
@@ -64,6 +65,17 @@ def clean_ages(cells: Cells, height: Floats) -> Ages:
     ages = Ages(np.where(np.isnan(dated), days, dated), months, birth, visit)
     _warn_of_misfits(cells, ages.in_months, height)
     return ages
+
+
+def _years_and_months(cells: Cells, years: Floats, months: Floats) -> Floats:
+    """In a column where nobody has typed 0, an empty cell beside a filled one is 0."""
+    parts = {"age_years": years, "age_months": months}
+    is_aged = ~(np.isnan(years) & np.isnan(months))
+    for role, part in parts.items():
+        if not (part == 0).any():
+            parts[role] = np.where(is_aged & (cells.columns[role].codes == 0), 0, part)
+        cells.report(role, is_aged & np.isnan(parts[role]), "Only a part of the age is given", "The age is missing")
+    return 12 * parts["age_years"] + parts["age_months"]
 
 
 def _warn_of_misfits(cells: Cells, months: Floats, height: Floats) -> None:

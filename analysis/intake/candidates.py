@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,7 +12,7 @@ from analysis.intake.column import Column
 from analysis.intake.dates import read_dates
 from analysis.intake.layouts import MICS, mics_measurements
 from analysis.intake.mapping import Kind
-from analysis.intake.names import EXACT, PARTIAL, Suggestion, is_about_adults, is_about_others, suggest
+from analysis.intake.names import EXACT, LAST_RESORT, PARTIAL, Suggestion, is_about_adults, is_about_others, suggest
 from analysis.intake.roles import AGES, DATES, MEASUREMENTS, ROLES, SCORES
 from analysis.intake.table import Table
 from analysis.intake.units import ENOUGH, rank_correlation, units_in_range
@@ -20,6 +20,7 @@ from analysis.intake.vocabulary import NAMES, POSITION_WORDS
 from analysis.intake.words import words
 
 BY_LAYOUT, REMEMBERED = 100, 50  # strengths above those of names
+_DERIVED = {**dict.fromkeys(DATES, EXACT - 1), "position": LAST_RESORT}  # these yield to a column of the file's own
 _MOST_FOR_A_ROLE = 12
 _NUMBERED = re.compile(r"[a-z]{1,3}\d+[a-z]?", re.IGNORECASE)
 
@@ -57,7 +58,7 @@ def find_candidates(
             named[role] = [Candidate(column, REMEMBERED), *(each for each in named[role] if each.column != column)]
     tried = {role: named[role][:_MOST_FOR_A_ROLE] for role in roles}
     table.load(each.column for found in tried.values() for each in found)
-    fitting = {role: [each for each in found if _fits(table, kind, role, each)] for role, found in tried.items()}
+    fitting = {role: _fitting(table, kind, role, found) for role, found in tried.items()}
     for role in ("sex", "position"):
         if role in roles and not fitting[role]:
             read = filter(table.is_read, table.columns)
@@ -80,7 +81,7 @@ def _by_name(table: Table) -> dict[str, list[Candidate]]:
         is_open = not layout.closed or is_added or (layout is MICS and column.lower().startswith("an"))
         if column in table.derived:
             role = table.derived[column].role
-            found[role].append(Candidate(column, EXACT - 1 if role in DATES else REMEMBERED))
+            found[role].append(Candidate(column, _DERIVED.get(role, REMEMBERED)))
         elif any(column in made.parts for made in table.derived.values() if made.role in ("age", *AGES)):
             continue
         elif is_open and (named := suggestion_for(table, column)):
@@ -94,6 +95,16 @@ def _by_name(table: Table) -> dict[str, list[Candidate]]:
                 found[role] = [Candidate(lower[name], PARTIAL if table.labels[lower[name]] else BY_LAYOUT)]
     for candidates in found.values():
         candidates.sort(key=lambda candidate: -candidate.strength)
+    return found
+
+
+def _fitting(table: Table, kind: Kind, role: str, candidates: Sequence[Candidate]) -> list[Candidate]:
+    found: list[Candidate] = []
+    for each in candidates:
+        if role in DATES and found and each.strength < min(PARTIAL, found[0].strength):
+            break  # a last resort is not needed, and a column of times is slow to read
+        if _fits(table, kind, role, each):
+            found.append(each)
     return found
 
 
@@ -118,7 +129,7 @@ def _fits(table: Table, kind: Kind, role: str, candidate: Candidate) -> bool:
         return (sure and role in ("weight", "height", "muac")) or bool(units_in_range(column, role))
     if role in SCORES:  # "WFH" may be a percentage of the median, or a centile
         return column.filled < ENOUGH or bool((numbers < 0).any()) or column.share(numbers < 6) > 0.9
-    if role == "age_months" and not sure and len(column.values) <= 4 < column.filled / 5:
+    if role == "age_months" and not sure and len(column.values) <= 4 < column.filled / 5 and not (numbers > 12).any():
         return False  # the month of the survey
     return sure or role != "age_years" or "years" in units_in_range(column, "age_months")
 

@@ -8,19 +8,20 @@ import pandas as pd
 
 from analysis.arrays import Floats, Mask
 from analysis.children import CODES
-from analysis.intake.codes import MISSING, plain_code
+from analysis.intake.codes import MISSING, is_unanswered, plain_code
 from analysis.intake.column import Column
 from analysis.intake.layouts import Layout
 from analysis.intake.mapping import Kind, Mapping
 from analysis.intake.problems import Problems
 from analysis.intake.quantities import converted, own_unit
 from analysis.intake.roles import ROLES
-from analysis.intake.words import fold, quoted
+from analysis.intake.words import fold, quoted, words
 from analysis.report.wording import count
 
 MISSING_CODE = "A code for a missing value"
 POSSIBLE_CODE = "Perhaps a code for a missing value, but a child could have it"
 _COMMON = 0.05
+_ROUNDED = re.compile(r"\d[.,]\d+E\+\d\d")  # as Excel saves a long number
 _LEADING_ZEROS = re.compile(r"^0+(?=\d+$)")
 _LABELLED_CODES_FROM = 90  # "99 refused" is a code, but "0 under one month" is an age
 
@@ -82,6 +83,7 @@ class Cells:
         coded = self.declared_missing(role) | (written >= self.layout.missing_from.get(role, np.inf))
         if column.value_labels and ROLES[role].form != "number":
             coded |= np.isin(column.values, list(column.value_labels)) & (written >= _LABELLED_CODES_FROM)
+            coded |= np.array([is_unanswered(" ".join(words(text))) for text in column.shown]) & ~column.blank
         self.report_values(role, coded, MISSING_CODE)
         unread = np.isnan(numbers) & ~column.blank & ~coded
         self.report_values(role, unread, "Not a number")
@@ -101,14 +103,17 @@ class Cells:
         absent = column.blank | self.declared_missing(role)
         is_labelled = column.value_labels and len(set(column.shown)) == len(column.values)
         texts = list(column.shown if is_labelled else column.values)
-        for at in column.texts:
-            texts[at] = texts[at][:-2] if texts[at].endswith(".0") and texts[at][:-2].isdecimal() else texts[at]
+        for at, text in column.texts.items():
+            if text.endswith(".0") and texts[at][:-2].isdecimal():
+                texts[at] = text[:-2]
         if role != "id":
             written = texts.copy()
             usual: dict[str, str] = {}
             for at in np.argsort(-column.counts, kind="stable").tolist():
                 text = written[at]
                 texts[at] = usual.setdefault(_LEADING_ZEROS.sub("", " ".join(fold(text).split())), text)
+            rounded = column.marking(at for at, text in column.texts.items() if _ROUNDED.fullmatch(text))
+            self.warn_if_common(role, rounded[column.codes], "have lost their last digits, so some may have merged.")
             joined = np.array([new != old for new, old in zip(texts, written, strict=True)])
             self.report_values(role, joined & ~absent, "Spelt otherwise in other rows", "Joined with those rows")
             self.report_values(role, absent & (np.arange(len(absent)) > 0), MISSING_CODE)

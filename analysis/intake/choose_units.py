@@ -32,6 +32,9 @@ def choose_units(draft: Draft) -> None:
             fixed[_AGE] = draft.given.units.get("age") or stated[_AGE]
     columns = {role: draft.table.column(name) for role, name in names.items()}
     possible = {role: units_in_range(column, role) for role, column in columns.items()}
+    if _AGE in columns and (sizes := [columns[role].known for role in ("weight", "height") if role in columns]):
+        # A household's roster has the adults' ages too.
+        possible[_AGE] = units_in_range(columns[_AGE].take(np.logical_or.reduce(sizes)), _AGE)
     linked = {role: columns[role] for role in (_AGE, "weight", "height") if role in columns}
     months = _dated_months(draft)
     if list(linked) == [_AGE] and months is None and "months" in possible[_AGE]:

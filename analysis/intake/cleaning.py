@@ -23,6 +23,7 @@ from analysis.intake.problems import Problems
 from analysis.intake.proposal import settle
 from analysis.intake.roles import MEASUREMENTS, ROLES, SCORES
 from analysis.intake.table import Table
+from analysis.report.wording import count
 
 
 def read_children(
@@ -83,6 +84,7 @@ def clean(table: Table, kind: Kind, mapping: Mapping, *, keep: Sequence[str] = (
 def _list_rows(table: Table, problems: Problems, slipped: Ints) -> None:
     problems.rows(slipped, "More cells than the header has, so they may be in the wrong columns", "Left out")
     problems.rows(np.setdiff1d(table.overlong_rows, slipped), "Text beyond the last column", "That text was ignored")
+    problems.rows(table.short_rows, "Fewer cells than the header has", "The last cells were taken to be empty")
     for reason, numbers in table.passed_over.items():
         problems.rows(numbers, reason.capitalize(), "Passed over")
 
@@ -105,6 +107,9 @@ def _values(cells: Cells) -> dict[str, Any]:
             if cells.layout.has(role, cells.mapping.columns[role]) and is_dhs(cells.layout) and (weights > 1000).any():
                 weights = weights / DHS_WEIGHT_SCALE  # unless the user has already done so
             values[role] = cells.without(role, weights, weights <= 0, "A sampling weight of 0 or less")
+    cases = (values["oedema"] == "yes").sum() if cells.kind == "survey" and "oedema" in cells else 0
+    if cases > max(3, len(ages.days) / 4):
+        cells.notes.append(f"{count(cases)} children have oedema, far more than any survey finds. Check its codes.")
     return values
 
 

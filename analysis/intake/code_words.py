@@ -52,6 +52,7 @@ WORDS = {
 }
 # "Taille" alone is a standing height, but "taille couchée" is not.
 STATURES = phrases("height hauteur taille talla estatura altura")
+LENGTHS = phrases("length longueur longitud comprimento")
 NEGATIONS = phrases("no not non pas sans sin sem nao without absence ausencia")
 # Answers that say that there is no answer.
 UNANSWERED = phrases(

@@ -7,7 +7,16 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import islice
 
-from analysis.intake.code_words import DEATH_HEADINGS, LETTERS, NEGATIONS, STATURES, UNANSWERED, UNANSWERED_CODES, WORDS
+from analysis.intake.code_words import (
+    DEATH_HEADINGS,
+    LENGTHS,
+    LETTERS,
+    NEGATIONS,
+    STATURES,
+    UNANSWERED,
+    UNANSWERED_CODES,
+    WORDS,
+)
 from analysis.intake.column import Column
 from analysis.intake.mapping import Kind
 from analysis.intake.roles import ROLES, meanings_for
@@ -113,7 +122,7 @@ class Coded:
         """What yes and no mean under a heading such as WHO Anthro's "Recumbent"."""
         if self.role != "position":
             return {}
-        said = {word for word in words(self.heading) if len(word) > 2} - STATURES - {"length", "longueur", "longitud"}
+        said = {word for word in words(self.heading) if len(word) > 2} - STATURES - LENGTHS
         lying, standing = (bool(said & WORDS["position"][meaning]) for meaning in ("lying", "standing"))
         if lying == standing:
             return {}
@@ -129,12 +138,12 @@ class Coded:
                 return meaning
         if exact := [meaning for meaning, known in vocabulary.items() if said in known]:
             return exact[0]
-        if said in UNANSWERED_CODES or any(f" {answer} " in f" {said} " for answer in UNANSWERED):
+        if said in UNANSWERED_CODES or is_unanswered(said):
             return MISSING
         if self.role == "oedema" and set(said) == {"+"}:
             return "yes"
         parts = {word for word in said.split() if len(word) > 1}
-        if self.role == "position" and parts & WORDS["position"]["lying"] - {"length", "longueur", "longitud"}:
+        if self.role == "position" and parts & WORDS["position"]["lying"] - LENGTHS:
             parts -= STATURES
         within = {meaning for meaning, known in vocabulary.items() if known & parts}
         if NEGATIONS & parts or (self.role == "oedema" and len(within) == 2):
@@ -145,7 +154,8 @@ class Coded:
         figures = {code for code in common if code.isdecimal()} or {code for code in counts if code.isdecimal()}
         if self.role == "outcome" and self.kind == "mortality":
             return {"1": "died", "0": "survived"} if self._asks_of_death and figures <= {"0", "1"} else {}
-        if self.role == "oedema" and self.kind == "survey" and counts["1"] > max(len(self.column.codes) / 2, 3):
+        most_cases = len(self.column.codes) / (2 if len(figures) > 1 else 10)
+        if self.role == "oedema" and self.kind == "survey" and counts["1"] > max(most_cases, 3):
             return {}  # most children cannot have oedema
         if answers := self._asks_of_position:
             is_yes_no = figures <= {"0", "1"} or figures <= {"1", "2"}
@@ -170,8 +180,14 @@ class Coded:
                 found[letter] = beside.pop()
         if self.role == "sex" and not {"h", "v", "f"} & set(counts):
             is_iberian = {"sexo", "genero", "hombre", "mujer", "homem", "mulher"} & {*words(self.heading), *counts}
-            found |= {} if is_iberian else {"m": "male"}
+            lacks_girls = WORDS["sex"]["male"] & common and not WORDS["sex"]["female"] & set(counts)
+            found |= {} if is_iberian or lacks_girls else {"m": "male"}
         return {letter: meant for letter, meant in found.items() if meant in meanings_for(self.role, self.kind)}
+
+
+def is_unanswered(said: str) -> bool:
+    """Whether these plain words say that there is no answer."""
+    return any(f" {answer} " in f" {said} " for answer in UNANSWERED)
 
 
 def plain_code(text: str) -> str:

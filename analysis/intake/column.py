@@ -1,5 +1,6 @@
 """A column as its distinct texts and a code for each row, so that each text is interpreted only once."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
@@ -15,6 +16,8 @@ from analysis.intake.numerals import Numerals, read_numerals
 from analysis.intake.words import BLANKS
 
 Codes = NDArray[np.integer[Any]]
+_UNTIDY = re.compile(r"[\0-\x08\n-\x1f=]| (?:\t|(?<=\t ))")
+_MANY = 20_000  # distinct values
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,9 +36,16 @@ class Column:
         return _texts(self.values)
 
     @cached_property
+    def remarks(self) -> dict[int, str]:
+        """The texts that may be a heading or a note. Among very many, those that end in a digit are IDs or times."""
+        if len(self.texts) < _MANY:
+            return self.texts
+        return {at: text for at, text in self.texts.items() if not text[-1:].isdecimal()}
+
+    @cached_property
     def blank(self) -> Mask:
         """For each value, whether it is a way of writing nothing."""
-        return self.marking(at for at, text in self.texts.items() if len(text) < 9 and text.lower() in BLANKS)
+        return self.marking(at for at, text in self.remarks.items() if len(text) < 9 and text.lower() in BLANKS)
 
     @property
     def known(self) -> Mask:
@@ -97,6 +107,9 @@ class Column:
 
 
 def tidy_column(values: Sequence[str], codes: Codes) -> Column:
+    together = "\t".join(("", *values, ""))
+    if together.isascii() and not _UNTIDY.search(together) and together.count("\t") == len(values) + 1:
+        return Column(values, codes)  # as most columns are, and quick to tell
     tidied = list(values)
     for at, text in _texts(values).items():
         tidied[at] = tidy(text)

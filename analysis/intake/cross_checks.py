@@ -5,7 +5,7 @@ import pandas as pd
 
 from analysis.arrays import Floats, Ints
 from analysis.children import DAYS_PER_MONTH
-from analysis.intake.ages import DISAGREEMENT
+from analysis.intake.ages import DISAGREEMENT, OLDEST
 from analysis.intake.dates import read_dates
 from analysis.intake.draft import Draft
 from analysis.intake.quantities import converted
@@ -15,7 +15,6 @@ from analysis.intake.vocabulary import AREAS, FILLERS
 from analysis.intake.words import quoted, words
 from analysis.report.wording import count
 
-_OLDEST = 25 * 12  # months
 _MOST_LACKING = 0.1
 
 
@@ -30,13 +29,13 @@ def ask_if_dates_mislead(draft: Draft) -> None:
     stated = np.full(len(dated), np.nan)
     if draft.has("age_months") and not draft.has("age_years"):
         stated = converted(draft.column("age_months"), "age_months", "months")[draft.column("age_months").codes]
-        stated = np.where(stated < 88, stated, np.nan)  # from there on, it may be a code
-    fits = [(months >= 0) & (months < _OLDEST) & ~(np.abs(months - stated) > DISAGREEMENT) for months in readings]
+        stated = np.where((stated > 0) & (stated < 88), stated, np.nan)  # the others may be codes
+    fits = [(months >= 0) & (months < OLDEST) & ~(np.abs(months - stated) > DISAGREEMENT) for months in readings]
     if dated.sum() >= ENOUGH and max(each.sum() for each in fits) < 0.4 * dated.sum():
         birth, visit = (quoted(draft.mapping.columns[role]) for role in DATES)
         fault = "that no child has" if np.isnan(stated).all() else "that disagree with the age column"
         text = f"{birth} and {visit} give ages {fault}. Which column, if any, is the date of measurement?"
-        draft.ask_column("visit_date", text, "--map visit_date=COLUMN (or --map visit_date= to use no dates)")
+        draft.ask_column_or_none("visit_date", text)
 
 
 def _dated_ages(draft: Draft) -> list[Floats]:
@@ -78,8 +77,13 @@ def _restarting_in(draft: Draft) -> str | None:
     if draft.has("stratum"):
         clusters = _pairs(clusters, draft.column("stratum").codes.astype(np.int64))
     for name in areas:
-        known = table.column(name).known & draft.column("cluster").known
-        parts = _pairs(clusters[known], table.column(name).codes[known].astype(np.int64))
+        area = table.column(name)
+        if len(area.values) < 3:
+            continue
+        if draft.has("stratum") and np.count_nonzero(np.diff(area.codes)) > 2 * len(area.values):
+            continue  # the file states its design, and is not several files pasted together
+        known = area.known & draft.column("cluster").known
+        parts = _pairs(clusters[known], area.codes[known].astype(np.int64))
         is_split = np.bincount(parts)[parts] < 0.8 * np.bincount(clusters[known])[clusters[known]]
         if is_split.sum() > 0.25 * table.rows:
             return name

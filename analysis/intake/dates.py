@@ -3,9 +3,10 @@
 import re
 from dataclasses import dataclass
 from datetime import date
-from functools import lru_cache
+from weakref import WeakKeyDictionary
 
 import numpy as np
+import pandas as pd
 
 from analysis.arrays import Floats, Mask
 from analysis.intake.column import Column
@@ -36,6 +37,7 @@ _MONTHS = {
     for length in range(4 if spelling.startswith("jui") else 3, len(spelling) + 1)
 }
 _TIME = re.compile(r"(?:t|[ ,:]+)\d{1,2}[:h]\d\d.*?(?= (?:19|20)\d\d$|$)")  # Java puts the year after it
+_STAMP = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:")
 _SERIAL = re.compile(r"(\d{5})(?:[.,]\d*)?")
 _PARTS = re.compile(r"\d+|[a-z]+")
 _EPOCH = date(1970, 1, 1).toordinal()
@@ -67,12 +69,18 @@ class Dates:
         return np.isfinite(self.dmy) | np.isfinite(self.mdy) | np.isfinite(self.ymd)
 
 
+_READ: WeakKeyDictionary[Column, Dates] = WeakKeyDictionary()
+
+
 def read_dates(column: Column) -> Dates:
-    dmy, mdy, ymd, ordered = np.array([_readings(_TIME.sub("", fold(value[:60]))) for value in column.values]).T
-    return Dates(dmy, mdy, ymd, ordered > 0)
+    if column not in _READ:
+        texts = [value[:10] if _STAMP.match(value) else _TIME.sub("", fold(value[:60])) for value in column.values]
+        places, days = pd.factorize(np.array(texts, object))  # a million times of day fall on a few days
+        dmy, mdy, ymd, ordered = np.array([_readings(day) for day in days])[places].T
+        _READ[column] = Dates(dmy, mdy, ymd, ordered > 0)
+    return _READ[column]
 
 
-@lru_cache(maxsize=2**15)
 def _readings(text: str) -> _Readings:
     if serial := _SERIAL.fullmatch(text):
         day = date.fromordinal(_EXCEL_EPOCH + int(serial[1]))

@@ -8,10 +8,11 @@ from itertools import zip_longest
 import numpy as np
 import pandas as pd
 
+from analysis.intake.code_words import LENGTHS
 from analysis.intake.column import Column
 from analysis.intake.names import Suggestion, date_part, suggest
 from analysis.intake.roles import FACTORS, UNIT_WORDS
-from analysis.intake.words import fold
+from analysis.intake.words import fold, words
 
 _PARTS = ("years", "months", "days")
 
@@ -39,6 +40,11 @@ def _either(columns: Mapping[str, Column], named: Mapping[str, Suggestion], role
             codes = np.where(first.known, first.codes, second.codes.astype(np.int64) + len(first.values))
             both = Column([], codes).respelt([*first.values, *second.values])
             yield " or ".join(names), Derived(role, both.take(np.arange(len(codes))), names)
+            lying = [name for name in names if LENGTHS.intersection(words(name))]
+            if role == "height" and len(lying) == 1:
+                positions = np.where(columns[lying[0]].known, 1, 2) * (first.known | second.known)
+                told = Column(["", "lying", "standing"], positions).take(np.arange(len(codes)))
+                yield f"Which of {' and '.join(names)}", Derived("position", told, names)
 
 
 def _ages_with_units(columns: Mapping[str, Column], named: Mapping[str, Suggestion]) -> Iterator[tuple[str, Derived]]:

@@ -34,6 +34,9 @@ class Draft:
             self.mapping.columns.pop(role, None)
         self.questions.append(Question(about="column", role=role, text=text, option=option or f"--map {role}=COLUMN"))
 
+    def ask_column_or_none(self, role: str, text: str) -> None:
+        self.ask_column(role, text, f"--map {role}=COLUMN (or --map {role}= if there is none)")
+
     def remembers(self, *roles: str) -> bool:
         """Whether the last file had the same columns in these roles, and so probably came from the same form."""
         last = self.remembered.columns

@@ -56,20 +56,43 @@ def find_header(head: Sequence[Sequence[str]]) -> Header:
     names, labels, end = padded(at), [""] * width, at + 1
     if end < len(rows) and not figures[end] and _is_second_heading(padded(end), names):
         labels, end = padded(end), end + 1
-        names = [name or label for name, label in zip(names, labels, strict=True)]
+        names = _under_merged(names, labels)
     if at and filled[at - 1] > 1:  # a cell merged over two rows has its text in the upper one
-        names = [name or above for name, above in zip(names, padded(at - 1), strict=True)]
+        pairs = zip(names, padded(at - 1), strict=True)
+        names = [f"{above} {name}".strip() if not name or _is_unit(name) else name for name, above in pairs]
+    if end < len(rows) and _numbers_the_columns(rows[end]):
+        end += 1
     named = max(len(rows[at]), *(place + 1 for place, name in enumerate(names) if name))
     return Header(end, _distinct(names), labels, named)
 
 
 def _is_second_heading(row: Sequence[str], names: Sequence[str]) -> bool:
     """A row of units, of what the codes mean, of HXL tags or of the same headings in other words."""
-    units = sum(len(parts := words(cell)) == 1 and len(parts[0]) > 1 and parts[0] in UNIT_WORDS for cell in row)
+    units = sum(map(_is_unit, row))
     tags = sum(cell[:1] == "#" and cell[1:2].islower() for cell in row)
     return (
         units >= 2 or tags >= 2 or any(map(_LEGEND.fullmatch, row)) or len(roles_named(row) & roles_named(names)) >= 2
     )
+
+
+def _is_unit(cell: str) -> bool:
+    return len(parts := words(cell)) == 1 and len(parts[0]) > 1 and parts[0] in UNIT_WORDS
+
+
+def _under_merged(names: Sequence[str], labels: Sequence[str]) -> list[str]:
+    """A "Date of birth" merged over "Day", "Month" and "Year" belongs to all three."""
+    is_part = [not name and _is_unit(label) for name, label in zip(names, labels, strict=True)] + [False]
+    found, merged = [], ""
+    for at, (name, label) in enumerate(zip(names, labels, strict=True)):
+        merged = merged if is_part[at] else name * (is_part[at + 1] and _is_unit(label))
+        found.append(f"{merged} {label}" if merged else name or label)
+    return found
+
+
+def _numbers_the_columns(row: Sequence[str]) -> bool:
+    """Printed registers have (1), (2), (3) and so on under their headings."""
+    cells = [cell.strip("()-") for cell in row if cell]
+    return len(cells) > 3 and cells == [str(number) for number in range(1, len(cells) + 1)]
 
 
 def _distinct(names: Sequence[str]) -> list[str]:

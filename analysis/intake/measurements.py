@@ -61,11 +61,11 @@ def _impossible(role: str, values: Floats, others: dict[str, Floats], months: Fl
 
 def _in_millimetres(cells: Cells, muac: Floats) -> Floats:
     low, high = _MUAC_IN_CM
-    in_cm, in_mm = (muac >= low) & (muac <= high), (muac > _POSSIBLE["muac"][1]) & (muac <= 100 * high)
-    if cells.mapping.units["muac"] == "mm":
-        cells.report("muac", in_cm, "In centimetres among millimetres", "Multiplied by 10")
-        return np.where(in_cm, np.round(muac * 10, 9), muac)
-    if cells.mapping.units["muac"] == "in":
+    if (unit := cells.mapping.units["muac"]) == "in":
         return muac
+    written = cells.columns["muac"].numbers
+    in_cm = (muac >= low) & (muac <= high) & (unit == "mm")
+    in_mm = (muac > _POSSIBLE["muac"][1]) & (written <= 10 * high)
+    cells.report("muac", in_cm, "In centimetres among millimetres", "Multiplied by 10")
     cells.report("muac", in_mm, "In millimetres among centimetres", "Read as millimetres")
-    return np.where(in_mm, np.round(muac / 10, 9), muac)
+    return np.select([in_cm, in_mm], [np.round(muac * 10, 9), written], muac)

@@ -111,7 +111,7 @@ def is_about_adults(heading: str) -> bool:
 def date_part(heading: str) -> Suggestion | None:
     """The date of which a column is the day, the month or the year. That part stands as the unit."""
     parts = words(_CAMEL.sub(" ", heading.rpartition("/")[2]))
-    parts = [_DATE_PARTS.get(word, word) for word in parts]
+    parts = [_DATE_PARTS.get(word, word) for word in parts if word not in ("date", "fecha", "data")]
     unit = _unit(parts)
     core = " ".join(word for word in parts if word not in FILLERS and word not in UNIT_WORDS)
     role = next((role for role, names in DATE_SUBJECTS.items() if core in names), None)

@@ -1,7 +1,10 @@
 """The columns that each analysis cannot do without."""
 
+import numpy as np
+
+from analysis.intake.candidates import suggestion_for
 from analysis.intake.draft import Draft
-from analysis.intake.names import suggest
+from analysis.intake.names import EXACT, suggest
 from analysis.intake.roles import AGES, DATES, MEASUREMENTS, ROLES, SCORES
 from analysis.intake.units import RELATED, rank_correlation, units_in_range
 from analysis.intake.words import quoted
@@ -20,6 +23,7 @@ def ask_for_needed(draft: Draft) -> None:
         text = "No column of weight, height, MUAC or z-scores was found. Which columns hold the measurements?"
         draft.ask_column("weight", text, "--map weight=COLUMN --map height=COLUMN")
     if draft.kind == "survey":
+        _ask_for_unread(draft)
         _ask_for_partner(draft)
     if is_scored and lacks("sex") and draft.has("muac"):
         is_scored = not _settles_for_muac(draft)
@@ -33,7 +37,7 @@ def ask_for_needed(draft: Draft) -> None:
         draft.ask_column("age_months", _NO_AGE)
     elif is_scored and draft.given.columns.get("age_months") != "":
         text = f"{_NO_AGE} If the file has no ages, say so: only the indices that need none will be given."
-        draft.ask_column("age_months", text, "--map age_months=COLUMN (or --map age_months= if there is none)")
+        draft.ask_column_or_none("age_months", text)
 
 
 def _settles_for_muac(draft: Draft) -> bool:
@@ -48,14 +52,34 @@ def _settles_for_muac(draft: Draft) -> bool:
         "No column was found for the sex, which z-scores need. Which is it? If the file has none, say so: only the "
         "results by MUAC will be given."
     )
-    draft.ask_column("sex", text, "--map sex=COLUMN (or --map sex= if there is none)")
+    draft.ask_column_or_none("sex", text)
     return False
+
+
+def _ask_for_unread(draft: Draft) -> None:
+    """A spreadsheet can turn a whole column of 12.5 into dates. It must not be passed over in silence."""
+    table = draft.table
+    for name in filter(table.is_read, table.columns):
+        named = None if table.layout.closed else suggestion_for(table, name)
+        if not named or named.role not in ("weight", "height", "muac") or named.strength < EXACT:
+            continue
+        role, column = named.role, table.column(name)
+        if _is_open(draft, role) and len(column.values) > 10 and column.share(np.isnan(column.numerals.numbers)) > 0.5:
+            text = (
+                f"{quoted(name)} holds values such as {quoted(column.values[1])}, which are not numbers. Mend the "
+                f"file, or say which column, if any, is the {ROLES[role].noun}."
+            )
+            draft.ask_column_or_none(role, text)
+
+
+def _is_open(draft: Draft, role: str) -> bool:
+    return not (draft.has(role) or draft.asks(role) or role in draft.given.columns)
 
 
 def _ask_for_partner(draft: Draft) -> None:
     """A file with heights seldom lacks weights, so an unused column that rises with them is asked about."""
     for role, known in (("weight", "height"), ("height", "weight")):
-        if not draft.has(known) or draft.has(role) or draft.asks(role) or role in draft.given.columns:
+        if not (draft.has(known) and _is_open(draft, role)):
             continue
         table, sizes = draft.table, draft.column(known).numbers
         for name in filter(table.is_read, table.columns):
@@ -64,5 +88,5 @@ def _ask_for_partner(draft: Draft) -> None:
                 continue
             if rank_correlation(column.numbers, sizes) > RELATED and units_in_range(column, role):
                 text = f"No column is named as the {ROLES[role].noun}, but {quoted(name)} looks like it. Which is it?"
-                draft.ask_column(role, text, f"--map {role}=COLUMN (or --map {role}= if there is none)")
+                draft.ask_column_or_none(role, text)
                 break

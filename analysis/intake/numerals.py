@@ -37,13 +37,14 @@ def read_numerals(values: Sequence[str]) -> Numerals:
     for place, value in enumerate(values):
         if not value or len(value) > LONGEST:
             continue
-        if not value.replace(".", "", 1).isdecimal():
+        is_plain = value.replace("," if "," in value else ".", "", 1).isdecimal()
+        if not is_plain:
             value, units[place] = _without_unit(value)
         if value[-4:-3] in doubtful and _EITHER.fullmatch(value):
             doubtful[value[-4]].append(place)
         elif value.isdecimal():
             whole.append(place)
-        elif not value.replace(".", "", 1).isdecimal() and (grouped := _GROUPED.fullmatch(value)):
+        elif not is_plain and (grouped := _GROUPED.fullmatch(value)):
             value = f"{grouped[1].replace(grouped[2], '')}.{grouped[3] or ''}"
             decimal_marks.add({".": ",", ",": "."}.get(grouped[2], ""))
         else:

@@ -6,6 +6,7 @@ from pathlib import Path
 from analysis.errors import InputError
 from analysis.intake.formats.delimited import open_text
 from analysis.intake.formats.labelled import open_labelled
+from analysis.intake.formats.one_column import split_again
 from analysis.intake.formats.sheet import Sheet
 from analysis.intake.formats.workbook import check_archive, open_workbook
 from analysis.intake.households import with_households
@@ -32,7 +33,7 @@ def open_table(path: Path | str, *, name: str | None = None, sheet: str | None =
     except OSError as error:
         reason = "it is a folder" if path.is_dir() else str(error.strerror).lower()
         raise InputError(f"{shown} cannot be opened: {reason}.") from None
-    if not (sheets := [each for each in sheets if each.header.names]):
+    if not (sheets := [split_again(each) for each in sheets if each.header.names]):
         raise InputError(f"{shown} is empty.")
     names = [each.name for each in sheets if each.name is not None]
 

@@ -34,6 +34,8 @@ def rivals(draft: Draft, role: str, candidates: Sequence[Candidate]) -> list[str
     names = [each.column for each in candidates if each.strength >= floor]
     if ROLES[role].form == "code" and len(names) > 1:
         names = _plainest_first(draft, role, names)
+    if role in AGES and floor < REMEMBERED:  # of two that agree, the exact one
+        names.sort(key=lambda name: -len(draft.table.column(name).values))
     best = draft.table.column(names[0])
     return [names[0], *(name for name in names[1:] if not _say_the_same(best, draft.table.column(name), role))]
 
@@ -47,7 +49,7 @@ def _of_children(draft: Draft, role: str, candidates: Sequence[Candidate]) -> Se
 
     young = [each for each in candidates if not usual(each.column, role) >= _ADULT_FROM[role]]
     if role == "muac" and draft.has("height") and usual(draft.mapping.columns["height"], "height") < _YOUNG_BELOW:
-        return [each for each in candidates if each in young or each.strength > EXACT]
+        return young or [each for each in candidates if each.strength > EXACT]
     return young if young and young[0].strength >= candidates[0].strength else candidates
 
 
@@ -67,8 +69,9 @@ def _growing(draft: Draft, role: str, candidates: Sequence[Candidate]) -> Sequen
             candidate.strength < REMEMBERED and rank_correlation(sampled(column, role, own_unit(role)), height) < 0.25
         )
 
+    candidates = [each for each in candidates if (draft.table.column(each.column).numerals.numbers > 0).any()]
     growing = [each for each in candidates if not is_unrelated(each)]
-    is_only_hope = not growing and not all(map(draft.has, DATES)) and candidates[0].strength >= EXACT
+    is_only_hope = not growing and not all(map(draft.has, DATES)) and any(each.strength >= EXACT for each in candidates)
     return candidates if is_only_hope else growing
 
 
@@ -97,5 +100,8 @@ def _say_the_same(first: Column, second: Column, role: str) -> bool:
             for one in (ours.dmy, ours.mdy)
             for other in (theirs.dmy, theirs.mdy)
         )
+    if form == "time":
+        gaps = np.abs(first.numbers - second.numbers)
+        return not (second.known & ~first.known).any() and bool((gaps < 1).sum() >= 0.98 * second.filled)
     scales = (1, 10, 100, 1000, 0.1, 0.01, 0.001, 1e6, 1e-6) if form in ("mass", "length", "number") else (1,)
     return any(np.allclose(first.numbers, scale * second.numbers, equal_nan=True) for scale in scales)

@@ -9,7 +9,7 @@ from analysis.intake.build import usual_weight_for
 from analysis.intake.candidates import REMEMBERED, Candidate, suggestion_for
 from analysis.intake.draft import Draft
 from analysis.intake.names import EXACT
-from analysis.intake.units import ENOUGH, RELATED, rank_correlation, sampled, units_in_range
+from analysis.intake.units import ENOUGH, RELATED, rank_correlation, sampled, units_in_range, usual_value
 from analysis.intake.words import quoted
 
 _UNRELATED = 0.35  # rank correlation with height
@@ -18,7 +18,11 @@ _UNRELATED = 0.35  # rank correlation with height
 def body_weights(draft: Draft, named: Sequence[Candidate], sampling: Sequence[Candidate]) -> list[Candidate]:
     """The columns that may be the child's weight. "CHWEIGHT" is named as a sampling weight, but in some forms is it."""
     bodies = [each for each in named if not _is_doubtful(draft, each)]
-    bodies = bodies or [each for each in sampling if each.strength <= REMEMBERED and _rises_with_height(draft, each)]
+    if any(_correlation(draft, each) > RELATED for each in bodies):
+        bodies = [each for each in bodies if not _correlation(draft, each) < _UNRELATED or each.strength > EXACT]
+    bodies = bodies or [
+        each for each in sampling if each.strength <= REMEMBERED and _correlation(draft, each) > RELATED
+    ]
     if named and not bodies:
         text = (
             f"The values of {quoted(named[0].column)} do not look like children's weights: it may be a sampling "
@@ -30,15 +34,14 @@ def body_weights(draft: Draft, named: Sequence[Candidate], sampling: Sequence[Ca
 
 def sampling_weights(draft: Draft, named: Sequence[Candidate], spare: Sequence[Candidate]) -> list[Candidate]:
     """The columns that may be the sampling weight. `spare` are named as a weight, but are not the child's."""
-    doubtful = [each for each in spare if _is_doubtful(draft, each) and len(draft.table.column(each.column).values) > 2]
+    spare = [each for each in spare if len(draft.table.column(each.column).values) > 2 and not _has_unit(draft, each)]
+    doubtful = [each for each in spare if _is_doubtful(draft, each) or _correlation(draft, each) < _UNRELATED]
     found = [each for each in named if each.strength >= EXACT or _is_like_a_factor(draft, each.column)]
     found += [each for each in doubtful if _is_shared(draft, each.column)]
-    unsure = [each for each in doubtful if each.strength >= EXACT or _is_computed(draft, each.column)]
+    unsure = [each for each in doubtful if each.strength >= EXACT or not _is_like_a_reading(draft, each.column)]
     if unsure and not found:
         text = f"Is {quoted(unsure[0].column)} a sampling weight? Its values do not look like children's weights."
-        draft.ask_column(
-            "sampling_weight", text, "--map sampling_weight=COLUMN (or --map sampling_weight= if there is none)"
-        )
+        draft.ask_column_or_none("sampling_weight", text)
     return sorted(found, key=lambda each: -each.strength)
 
 
@@ -56,14 +59,26 @@ def _is_computed(draft: Draft, name: str) -> bool:
     return column.share(np.abs(column.numerals.numbers - column.numerals.numbers.round(3)) > 1e-5) > 0.5
 
 
-def _rises_with_height(draft: Draft, candidate: Candidate) -> bool:
-    numbers = draft.table.numbers(candidate.column)
-    return draft.has("height") and rank_correlation(numbers, draft.column("height").numbers) > RELATED
+def _is_like_a_reading(draft: Draft, name: str) -> bool:
+    """Whether it could be the kilograms of someone else, or of the child at birth."""
+    return 2 <= usual_value(draft.table.column(name), "weight", "kg") <= 120 and not _is_computed(draft, name)
+
+
+def _correlation(draft: Draft, candidate: Candidate) -> float:
+    """With the height."""
+    if not draft.has("height"):
+        return np.nan
+    weight = sampled(draft.table.column(candidate.column), "weight", "kg")
+    return rank_correlation(weight, sampled(draft.column("height"), "height", "cm"))
+
+
+def _has_unit(draft: Draft, candidate: Candidate) -> bool:
+    named = suggestion_for(draft.table, candidate.column)
+    return bool(named and named.unit)
 
 
 def _is_doubtful(draft: Draft, candidate: Candidate) -> bool:
-    named = suggestion_for(draft.table, candidate.column)
-    if candidate.strength > REMEMBERED or (named and named.unit):
+    if candidate.strength > REMEMBERED or _has_unit(draft, candidate):
         return False
     return _is_shared(draft, candidate.column) or _is_unrelated_to_size(draft, candidate.column)
 

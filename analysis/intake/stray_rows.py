@@ -27,6 +27,7 @@ _TOTAL = re.compile(
 _RULE = re.compile(r"[\W_]*")  # nothing, or a line of dashes
 _WORDS = re.compile(r"\S* *[^\W\d]{2,}[ :]|[^\W\d]{3,}$")
 _SENTENCE = re.compile(r"(?:\S+ ){3}|\w+ ?: ")
+_EXAMPLE = re.compile(r"(?:e\.g\.?|ex\.|example|exemple|ejemplo|exemplo):?", re.IGNORECASE)  # in a form
 _LABEL = re.compile(r"[^\W\d_]+(?:$|[ .:=])")
 _USUALLY = 0.8
 _LONGEST_FOOTER = 40  # rows
@@ -56,6 +57,8 @@ def stray_rows(columns: Mapping[str, Column], filled: Mask, whole: bool) -> dict
         prose = (_having(column, (_WORDS if of_figures(column) else _SENTENCE).match) for column in columns.values())
         noted &= counted(prose) > 0
     noted |= _remarks(columns, footer & ~summed, empty)
+    for column in list(columns.values())[:1]:
+        noted |= _having(column, _EXAMPLE.fullmatch) & ~summed & (column.counts[column.codes] < 3)
     return {EMPTY: empty, HEADINGS: repeated, TOTALS: summed, NOTE: noted}
 
 
@@ -65,7 +68,7 @@ def reordered_headers(columns: Mapping[str, Column]) -> Mask:
     known = {name.lower() for name in columns if suggest(name)}
     headings = moved = np.zeros(len(next(iter(columns.values())).codes), np.int16)
     for name, column in columns.items():
-        if found := {at: text.lower() for at, text in column.texts.items() if text.lower() in names}:
+        if found := {at: text.lower() for at, text in column.remarks.items() if text.lower() in names}:
             headings = headings + column.marking(found)[column.codes]
             elsewhere = (at for at, text in found.items() if text in known and text != name.lower())
             moved = moved + column.marking(elsewhere)[column.codes]
@@ -100,7 +103,7 @@ def _is_heading(name: str, text: str) -> bool:
 
 def _having(column: Column, test: Callable[[str], object]) -> Mask:
     """The rows whose text passes the test."""
-    return column.marking(at for at, text in column.texts.items() if test(text))[column.codes]
+    return column.marking(at for at, text in column.remarks.items() if test(text))[column.codes]
 
 
 def _like_child(columns: Mapping[str, Column], has_gaps: Mask) -> Mask:
@@ -120,7 +123,7 @@ def _like_child(columns: Mapping[str, Column], has_gaps: Mask) -> Mask:
 def _labelled_totals(columns: Mapping[str, Column], like_child: Mask) -> Mask:
     found = np.zeros(len(like_child), bool)
     for place, column in enumerate(columns.values()):
-        labels = column.marking(at for at, text in column.texts.items() if len(text) < 50 and _TOTAL.fullmatch(text))
+        labels = column.marking(at for at, text in column.remarks.items() if len(text) < 50 and _TOTAL.fullmatch(text))
         if not labels.any():
             continue
         if not of_figures(column):  # a village may be called Media Luna, and a boy Max

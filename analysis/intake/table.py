@@ -61,6 +61,7 @@ class Table:
         # For each row, whether its cells may have slipped into the wrong columns.
         self.overflowing = slipped_rows(body.columns, body.extras, len(self._kept))[self._kept]
         self.overlong_rows = np.array([at for at in body.extras if self._kept[at]], np.int64) + sheet.first_number
+        self.short_rows = np.array([at for at in body.short if self._kept[at]], np.int64) + sheet.first_number
         self.row_numbers: Ints = np.flatnonzero(self._kept) + sheet.first_number
         self.rows = len(self.row_numbers)
         if not self.rows:

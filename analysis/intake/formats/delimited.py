@@ -96,6 +96,7 @@ def _read(text: _Text, header: Header, places: Sequence[int]) -> Body:
     codes: list[list[Codes]] = [[np.empty(0, np.uint8)] for _ in places]
     filled = [np.empty(0, bool)]
     extras: dict[int, str] = {}
+    short: list[int] = []
     for block in row_blocks(text.lines(), text.separator):
         rows, skip = block[skip:], max(skip - len(block), 0)
         check_shape(size + len(rows), len(places))
@@ -107,6 +108,7 @@ def _read(text: _Text, header: Header, places: Sequence[int]) -> Body:
             flat = list(chain.from_iterable(rows))
             cells = (flat[place::width] for place in places)
         else:
+            short += [at for at, row in enumerate(rows, size) if 0 < len(row) < named]
             cells = ([row[place] if place < len(row) else "" for row in rows] for place in places)
         for known, parts, column in zip(seen, codes, cells, strict=True):
             found = np.fromiter(map(known.__getitem__, column), np.uint32, len(rows))
@@ -114,4 +116,5 @@ def _read(text: _Text, header: Header, places: Sequence[int]) -> Body:
         filled.append(np.fromiter(map(any, rows), bool, len(rows)))
         size += len(rows)
     columns = [tidy_column(list(seen.pop(0)), np.concatenate(codes.pop(0))) for _ in places]
-    return Body(columns, np.concatenate(filled), extras)
+    # Some programs leave out the empty cells at the end of every row, and then a short row is no sign of a slip.
+    return Body(columns, np.concatenate(filled), extras, short if len(short) <= max(2, size / 20) else ())

@@ -28,7 +28,7 @@ CALENDARS = {
 
 def cell_text(cell: object) -> str:
     if isinstance(cell, float):
-        return "" if cell != cell else f"{cell:.15g}"
+        return "" if cell != cell else f"{cell:.{17 if cell.is_integer() else 15}g}"  # a long ID needs every digit
     if isinstance(cell, datetime):
         return cell.isoformat(" ", "seconds").removesuffix(" 00:00:00")
     return "" if cell is None else cell.isoformat() if isinstance(cell, date) else str(cell)

@@ -37,7 +37,7 @@ def find_separator(lines: Sequence[str]) -> str:
         return "\t"  # a single column, whose commas are decimal marks
 
     def merit(separator: str) -> tuple[float, int]:
-        rows = [_line(line, separator) for line in lines]
+        rows = [split_line(line, separator) for line in lines]
         width, agreeing = (Counter(len(row) for row in rows if len(row) > 1).most_common(1) or [(0, 0)])[0]
         split = sum(len(row) > 1 for row in rows)
         headed = any(
@@ -78,7 +78,7 @@ def _carefully(lines: deque[str], blocks: Iterator[list[str]], separator: str) -
                 each.count(separator) + 1 >= max(width, len(row or ()), 3) for each in (line, *islice(lines, used - 1))
             )
             if row is None or whole_rows >= 2:
-                row, used = _line(line, separator), 1
+                row, used = split_line(line, separator), 1
             for _ in range(used - 1):
                 lines.popleft()
         width = len(row)
@@ -94,7 +94,7 @@ def _strictly(lines: Sequence[str], separator: str) -> tuple[list[str] | None, i
         return None, 1
 
 
-def _line(line: str, separator: str) -> list[str]:
+def split_line(line: str, separator: str) -> list[str]:
     row = _strictly([line], separator)[0]
     if row is None and line.count('"') % 2 == 0 and len(line) < csv.field_size_limit():
         row = next(csv.reader([line], delimiter=separator, skipinitialspace=True))

@@ -16,6 +16,7 @@ class Body:
     columns: list[Column]
     filled: Mask  # the rows with something in any column, whether read or not
     extras: Mapping[int, str] = field(default_factory=dict)  # by place of row, what it has beyond the header
+    short: Sequence[int] = ()  # the places of the rows with fewer cells than the header
 
 
 @dataclass(frozen=True)

@@ -35,20 +35,45 @@ def test_a_weight_that_is_no_childs_is_a_question(files):
     assert files.asks(renamed(CHILDREN, weight="wt_kg") | {"weight": varied}) == [("column", "sampling_weight")]
 
 
-def test_a_length_and_a_height_that_no_child_has_both_of_are_one_column(files):
-    pairs = list(zip(CHILDREN["height"], CHILDREN["position"], strict=True))
-    split = {
-        name: [cm if how == way else "" for cm, how in pairs]
-        for name, way in (("length", "lying"), ("height", "standing"))
-    }
-    assert_same(files.read(CHILDREN | split), CHILDREN)
+@pytest.mark.parametrize("name", ["final_weight", "finalwt", "weights", "Factor"])
+def test_a_sampling_weight_under_a_vaguer_name(files, name):
+    assert files.read(CHILDREN | {name: BY_CLUSTER}).numbers("sampling_weight").tolist() == BY_CLUSTER
 
 
-def test_a_date_in_three_columns(files):
-    parts = {
-        f"birth_{part}": [getattr(day, part) for day in CHILDREN["birth_date"]] for part in ("day", "month", "year")
-    }
-    assert_same(files.read(without(CHILDREN, "birth_date") | parts), CHILDREN)
+def test_a_spare_weight_is_asked_about_unless_it_is_someones_kilograms(files):
+    random = np.random.default_rng(1)
+    assert files.asks(CHILDREN | {"final_weight": random.integers(4000, 18000, 40)}) == [("column", "sampling_weight")]
+    assert files.asks(CHILDREN | {"mweight": random.normal(58, 8, 40).round(1)}) == []
+
+
+def test_a_sampling_weight_of_a_childs_size_is_given_away_by_its_decimals(files):
+    computed = CHILDREN | {"weight": np.random.default_rng(1).uniform(8, 16, 40).round(5)}
+    assert files.asks(computed) == files.asks(without(computed, "height")) == [("column", "weight")]
+
+
+def test_a_childs_weight_named_as_a_sampling_weight(files):
+    children = files.read(renamed(CHILDREN, weight="CHWEIGHT"))
+    assert_same(children, CHILDREN)
+    assert not children.has("sampling_weight")
+
+
+def test_a_measurement_is_never_passed_over_in_silence(files):
+    assert files.asks(renamed(CHILDREN, weight="q7")) == [("column", "weight")]
+    assert files.asks(renamed(CHILDREN, height="q8")) == [("column", "height")]
+    assert files.asks(CHILDREN | {"weight": CHILDREN["birth_date"]}) == [("column", "weight")]
+    assert files.asks(without(CHILDREN, "weight")) == []
+
+
+def test_the_position_is_found_by_its_values(files):
+    assert_same(files.read(renamed(CHILDREN, position="q9", height="Standing height")), CHILDREN)
+    letters = ["L" if how == "lying" else "H" for how in CHILDREN["position"]]
+    assert_same(files.read(without(CHILDREN, "position") | {"q9": letters}), CHILDREN)
+    assert not files.read(without(CHILDREN, "position") | {"income": ["L", "H"] * 20}).has("position")
+
+
+def test_a_z_score_serves_where_its_measurement_is_absent_unless_it_is_a_percentage(files):
+    scores = {"haz": [-1.5, 0.25] * 20, "waz": [-1.5, 0.25] * 20, "wfh": [85.5, 102.0] * 20}
+    assert {"haz", "waz", "whz"} & set(files.read(without(CHILDREN, "weight") | scores).columns) == {"waz"}
 
 
 def test_the_sex_is_found_by_its_values_unless_it_is_someone_elses(files):

@@ -77,3 +77,38 @@ def test_outcomes_of_admissions(files):
     ]
     for unclear in (0, "not cured", "discharged against advice"):
         assert files.asks(CHILDREN | {"outcome": ["died", unclear] * 20}, "mortality") == [("code", "outcome")]
+
+
+def test_the_absence_of_oedema_is_no_oedema(files):
+    said = changed(CHILDREN | {"oedema": ["Absence d'oedèmes"] * 40}, "oedema", row6="Oedèmes")
+    assert files.read(said).frame["oedema"].tolist() == CHILDREN["oedema"]
+
+
+def test_a_lone_1_on_many_children_may_not_be_oedema(files):
+    assert files.asks(CHILDREN | {"oedema": [1] * 15 + [""] * 25}) == [("code", "oedema")]
+
+
+def test_m_beside_a_word_for_a_boy_is_a_question(files):
+    assert files.asks(CHILDREN | {"sex": ["Varón", "M"] * 20}) == [("code", "sex")]
+
+
+def positions(lying, standing):
+    return CHILDREN | {"position": [lying if how == "lying" else standing for how in CHILDREN["position"]]}
+
+
+@pytest.mark.parametrize(
+    ("heading", "lying", "standing"),
+    [
+        ("Recumbent", "Yes", "No"),
+        ("Recumbent", True, False),
+        ("standing", 2, 1),
+        ("Mesure", "Taille couchée", "Taille"),
+    ],
+)
+def test_positions(files, heading, lying, standing):
+    children = files.read(renamed(positions(lying, standing), position=heading))
+    assert children.frame["position"].tolist() == CHILDREN["position"]
+
+
+def test_positions_coded_against_the_custom_are_a_question(files):
+    assert files.asks(positions(2, 1)) == [("code", "position")]

@@ -9,6 +9,7 @@ from tests.analysis.intake.sample_files import (
     assert_same,
     changed,
     listed_problems,
+    renamed,
     rows_of,
     survey,
 )
@@ -72,3 +73,18 @@ def test_the_age_column_serves_where_a_date_is_bad(files):
     np.testing.assert_array_equal(children.numbers("age_months")[:4], aged["age_months"][:4])
     np.testing.assert_array_equal(children.numbers("age_days")[4:], days[4:])
     assert [problem[0] for problem in listed_problems(children)] == [2, 3, 4]
+
+
+def test_a_two_digit_year_before_a_months_name(files):
+    assert_same(files.read(written(CHILDREN, "%y-%b-%d")), CHILDREN)
+
+
+def test_a_heading_may_state_the_order(files):
+    assert_same(files.read(renamed(written(EITHER_WAY, "%m/%d/%Y"), birth_date="DOB (mm/dd/yyyy)")), EITHER_WAY)
+
+
+def test_a_placeholder_date_yields_to_the_age_column(files):
+    months = ages_in_days(CHILDREN) // 30.4375
+    children = files.read(changed(CHILDREN | {"age_months": months}, "birth_date", row2="1970-01-01"))
+    assert children.numbers("age_months")[0] == months[0]
+    assert listed_problems(children) == [(2, "1970-01-01", "The dates give an adult's age")]

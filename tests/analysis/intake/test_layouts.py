@@ -53,6 +53,29 @@ def test_a_dhs_file_of_children_saved_as_csv(files):
     assert children.frame["position"].isna().sum() == 4
 
 
+def test_an_extract_of_dhs_with_its_usual_gaps(files):
+    members = renamed(dhs("hc", "hv", "hc27"), hv021="hv001", hc27="hv104")
+    members |= {"hv021": [0] * 45, "hv005": [1.25] * 45, "hv103": [""] * 45, "hc16": range(45), "hc17": range(1, 46)}
+    children = files.read(members)
+    assert_same(children, MEASURED)
+    assert set(children.numbers("sampling_weight")) == {1.25}
+    assert not children.has("excluded")
+    assert not children.has("head")
+
+
+@pytest.mark.parametrize("names", [("AN3", "AN4", "AN4A"), ("AN8", "AN11", "AN12")])
+def test_mics_with_labels_in_another_language_is_read_by_its_numbers(files, names):
+    mics = {"HH1": CHILDREN["cluster"], "HL4": [1, 2] * 20, "CAGED": ages_in_days(CHILDREN)}
+    mics |= {name: CHILDREN[role] for name, role in zip(names, ("weight", "height", "position"), strict=True)}
+    content = files.labelled(mics, "sav", column_labels=dict.fromkeys(names, "Измерение"))
+    assert_same(files.read(content), MEASURED | {"position": CHILDREN["position"]})
+
+
+def test_a_workbook_keeps_long_numbers_apart_and_passes_over_the_mothers(files):
+    numbered = CHILDREN | {"cluster": [1_010_203_040_500_000 + cluster for cluster in CHILDREN["cluster"]]}
+    assert_same(files.read(as_workbook({"Mothers": rows_of(survey(seed=2)), "Data": rows_of(numbered)})), numbered)
+
+
 def test_mics_is_read_by_its_labels_since_its_numbers_change(files):
     round5 = {"HH1": CHILDREN["cluster"], "HL4": [1, 2] * 20, "CAGE": ages_in_days(CHILDREN) // 30.4375}
     round5 |= {"AN3": CHILDREN["weight"], "AN4": CHILDREN["height"], "AN8": [7] * 40, "AN11": [3] * 40, "HH6": [1] * 40}

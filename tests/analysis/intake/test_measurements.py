@@ -12,6 +12,9 @@ from tests.analysis.intake.sample_files import changed, listed_problems, survey,
         (7, 15, 99.9, "height", 99.9),  # the weight bears the height out
         (40, 15, 999, "height", np.nan),
         (40, 99.9, 95, "weight", np.nan),
+        (40, 99.6, 95, "weight", np.nan),
+        (40, 15, 999.4, "height", np.nan),
+        (40, 15, 995, "height", 995),  # once, it is 99.5 without its point
         (40, 88, 95, "weight", np.nan),
         (200, 99.9, 175, "weight", 99.9),
         (200, 181.3, 175, "weight", 181.3),
@@ -56,3 +59,29 @@ def test_spellings_of_one_cluster_or_stratum_are_joined(files):
     assert list(cleaned.frame["cluster"].cat.categories) == ["1", "2", "3", "4"]
     assert set(cleaned.frame["stratum"]) == {"North"}
     assert cleaned.problems["row"].tolist() == [2, 4, 9]
+
+
+def test_a_recurring_code_is_missing(files):
+    children = files.read(changed(survey(), "muac", row2=995, row3=995))
+    assert np.isnan(children.numbers("muac")).nonzero()[0].tolist() == [0, 1]
+
+
+def test_codes_in_most_rows_do_not_decide_the_unit(files):
+    children = files.read(survey() | {"muac": [99, 99, 99, 12.5, 13.5] * 8})
+    np.testing.assert_array_equal(children.numbers("muac")[:5], [np.nan, np.nan, np.nan, 125, 135])
+
+
+def test_a_value_labelled_as_no_answer_is_missing(files):
+    content = files.labelled(
+        changed(with_ages(), "age_months", row2=77), variable_value_labels={"age_months": {77: "Don't know"}}
+    )
+    assert np.isnan(files.read(content).numbers("age_months")).nonzero()[0].tolist() == [0]
+
+
+def test_a_cluster_written_once_for_its_group_is_copied_down(files):
+    clusters = survey()["cluster"]
+    merged = [cluster if at % 10 == 0 else "" for at, cluster in enumerate(clusters)]
+    children = files.read(survey() | {"cluster": merged})
+    assert children.frame["cluster"].tolist() == list(map(str, clusters))
+    assert len(children.problems) == 36
+    assert files.read(survey() | {"cluster": [1, 2, 3] + [""] * 37}).frame["cluster"].count() == 3

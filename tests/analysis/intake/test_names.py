@@ -31,3 +31,22 @@ HEADINGS = {
 def test_headings(role, headings):
     found = {heading: (named := suggest(heading)) and named.role for heading in headings.split("|")}
     assert found == dict.fromkeys(found, role)
+
+
+@pytest.mark.parametrize(
+    ("role", "headings"),
+    {
+        "weight": "pesokg|childweightkg|cweight|Weight in KG of ${child_name}|Weight (kg) without clothes",
+        "height": "taillecm|clenhei|Height/Length of [name] in cm|child_group-height",
+        "muac": "CHMUAC|PBmm|armcirc|Circunferencia media del brazo",
+        "oedema": "bilateraloedema|nutoedema|Does [name] have bilateral oedema?",
+        "sex": "CHSEX|M/F|Is (name) a boy or a girl?",
+        "age_months": "ageinmonths|idademeses|How old is [name] in months?|Age in months if date of birth is unknown",
+        "cluster": "clusternumber|numgrappe|eacode|hv001",
+        "sampling_weight": "samplewt|weights|pesoamostral|pop_weight|v005",
+        None: "village|dosage|triage|message|birthweight|wra_muac|resp_sex|sexe_cm|gps_height|wealth_strata|agecat"
+        "|Weight with mother|cluster_pop",
+    }.items(),
+)
+def test_headings_that_are_run_together_or_are_questions(role, headings):
+    test_headings(role, headings)

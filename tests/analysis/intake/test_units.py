@@ -75,3 +75,15 @@ def test_a_unit_typed_in_a_cell_wins(files):
     children = files.read(changed(CHILDREN, "weight", row2="9900 g", row3="12 cm"))
     np.testing.assert_array_equal(children.numbers("weight")[:2], [9.9, np.nan])
     assert listed_problems(children) == [(2, "9900 g", "Typed with a unit of its own"), (3, "12 cm", "Not a number")]
+
+
+def test_the_unit_of_an_age_is_told_from_those_who_were_measured(files):
+    children = with_ages("age", 365.25)
+    roster = {name: [*cells, *[""] * 100] for name, cells in children.items()}
+    roster["age"][40:] = [20 + at % 50 for at in range(100)]
+    assert files.read(roster).columns["age_years"] == "age"
+
+
+def test_muac_in_inches(files):
+    children = files.read(CHILDREN | {"muac": np.array(CHILDREN["muac"]) / 25.4})
+    np.testing.assert_allclose(children.numbers("muac"), CHILDREN["muac"])
