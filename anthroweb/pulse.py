@@ -1,4 +1,4 @@
-"""A worker's sign of health: a file that it touches for as long as it is connected to the broker.
+"""A worker's sign of health: a file that it touches for as long as it is busy or connected to the broker.
 
 Celery's own ping travels through Redis, by a route that is lost if Redis is emptied.
 """

@@ -5,6 +5,7 @@ A file in the data folder gives each order, and another tells the test what happ
 
 import os
 import signal
+import threading
 import time
 import uuid
 
@@ -15,6 +16,7 @@ STORED = "stored"  # its children and files are stored, and no transaction is op
 PUBLISHING = "publishing"  # inside the last transaction, with everything written and nothing committed
 COPYING = "copying"  # not of a run: a backup has taken its snapshot, and is about to copy a file
 TICK = 0.2  # seconds between a worker's signs of life, and between rounds of recovery
+DELIVERY = threading.local()
 
 
 def mark(name):
@@ -52,6 +54,7 @@ class Gates(AppConfig):
         execution.store_children = after(execution.store_children, lambda held, *_: at(STORED, held.run))
         Result.objects.bulk_create = after(Result.objects.bulk_create, lambda rows: at(PUBLISHING, rows[0].run))
         backing_up._named_files = after(_listed(backing_up._named_files), lambda: gate(COPYING, 0, 1))
+        claim.Claim.kept_alive = _claimed(claim.Claim.kept_alive)
         tasks.execute = _noted(tasks.execute)
 
 
@@ -60,13 +63,24 @@ def at(point, run):
 
 
 def _noted(execute):
+    """Any run may be delivered more than once, so a delivery that found nothing to do is told apart."""
+
     def handle(run):
+        DELIVERY.worked = False
         try:
             execute(run)
         finally:
-            mark(f"handled {run} {uuid.uuid4()}").touch()
+            mark(f"{'worked on' if DELIVERY.worked else 'passed over'} {run} {uuid.uuid4()}").touch()
 
     return handle
+
+
+def _claimed(kept_alive):
+    def begin(claim):
+        DELIVERY.worked = True
+        return kept_alive(claim)
+
+    return begin
 
 
 def _listed(generate):

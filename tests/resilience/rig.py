@@ -57,8 +57,9 @@ class Rig(Installation):
         self.reached(analysis, point)
         return analysis, run
 
-    def handled(self, run, deliveries=1):
-        wait_for(lambda: len(list(self.gates.glob(f"handled {run} *"))) >= deliveries, "the worker to finish")
+    def handled(self, run):
+        """Waits until a worker that took the run has let go of it."""
+        wait_for(lambda: list(self.gates.glob(f"worked on {run} *")), "the worker to finish")
 
     def outlast_lease(self, run, attempt=1):
         """As if the attempt's worker had been silent for long. Returns once recovery has taken the run from it."""

@@ -75,7 +75,5 @@ def test_of_many_runs_asked_for_at_once_one_is_shown(either):
     analysis = either.user.upload()
     with ThreadPoolExecutor() as pool:
         runs = list(pool.map(either.user.run, [analysis] * 4))
-    for run in runs:
-        either.handled(run)
     assert either.user.latest(analysis)["id"] == max(runs)
     either.check_whole(analysis, attempts=1)
