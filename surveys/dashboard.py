@@ -13,10 +13,21 @@ from analysis.report.document import Report
 from analysis.survey.snapshot import Snapshot
 from surveys.kinds import KINDS
 from surveys.models import Project
-from surveys.stored import Outline, shared_parts
+from surveys.stored import OUTDATED, Outline, shared_parts
 
 SIMULATED = "All of these data are simulated. They describe no real child or place."
-FIELDS = ("pk", "kind", "name", "area", "held_on", "created_at", "shown_id", "latest__state")
+FIELDS = (
+    "pk",
+    "kind",
+    "name",
+    "area",
+    "held_on",
+    "created_at",
+    "shown_id",
+    "shown__source_runs",
+    "latest_id",
+    "latest__state",
+)
 
 
 @dataclass(frozen=True)
@@ -36,8 +47,12 @@ class Dashboard:
     def report(self) -> Report:
         finished = [analysis for analysis in self.analyses if analysis.shown_id]
         outlines = shared_parts([analysis.shown_id for analysis in finished], "outline", Outline)
+        current = {analysis.shown_id or analysis.latest_id for analysis in self.analyses}
+        for analysis in finished:
+            if not current.issuperset(analysis.shown__source_runs) and analysis.shown_id in outlines:
+                outlines[analysis.shown_id].cautions.insert(0, OUTDATED)
         summaries = {
-            a.pk: Summary(KINDS[a.kind].plural, a.name, outline.subtitle, outline.headline)
+            a.pk: Summary(KINDS[a.kind].plural, a.name, outline.subtitle, outline.headline, outline.cautions)
             for kind in KINDS
             for a in reversed(finished)
             if a.kind == kind and KINDS[kind].on_dashboard and (outline := outlines.get(a.shown_id))

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TypeVar
 
 import msgspec
@@ -10,11 +11,16 @@ from msgspec import Struct
 
 from analysis.findings import Findings
 from analysis.report.audience import SHARED, TEAM
-from analysis.report.document import Card, Chapter, Report
+from analysis.report.document import Card, Chapter, Note, Report
 from analysis.results import Figure, Results
 from surveys.models import Analysis, Result, Run
 
 Stored = TypeVar("Stored")
+OUTDATED = Note(
+    "A survey that this draws on has been analysed again since. These figures do not reflect that.",
+    "Out of date",
+    warning=True,
+)
 
 
 class ChildList(Struct):
@@ -34,6 +40,7 @@ class Outline(Struct):
     headline: list[Card]
     files: list[str] = []  # the CSV files about single children
     children: ChildList | None = None
+    cautions: list[Note] = []  # the warnings that go wherever the headline goes
 
 
 def result_rows(run: Run, findings: Findings, files: Sequence[str], children: ChildList | None) -> Iterator[Result]:
@@ -41,6 +48,7 @@ def result_rows(run: Run, findings: Findings, files: Sequence[str], children: Ch
     for shared, audience in ((False, TEAM), (True, SHARED)):
         report = findings.report(audience)
         outline = Outline(report.subtitle, {c.slug: c.title for c in report.chapters}, report.headline())
+        outline.cautions = [block for block in report.chapters[0].blocks if isinstance(block, Note) and block.warning]
         if not shared:
             outline.files, outline.children = list(files), children
         parts = {"outline": outline, **{f"chapter {chapter.slug}": chapter for chapter in report.chapters}}
@@ -72,6 +80,11 @@ class Edition:
         """For caches: results never change once they are published."""
         return self.run.pk, self.run.finished_at, self.shared
 
+    @cached_property
+    def outdated(self) -> bool:
+        sources = self.run.source_runs
+        return bool(sources) and self.analysis.sources.exclude(shown__in=sources).exclude(shown=None).exists()
+
     def outline(self) -> Outline:
         return msgspec.json.decode(self._body("outline"), type=Outline)
 
@@ -80,7 +93,10 @@ class Edition:
 
     def report(self) -> Report:
         outline = self.outline()
-        return Report(self.analysis.name, outline.subtitle, [self.chapter(slug) for slug in outline.chapters])
+        chapters = [self.chapter(slug) for slug in outline.chapters]
+        if self.outdated:
+            chapters[0].blocks.insert(0, OUTDATED)
+        return Report(self.analysis.name, outline.subtitle, chapters)
 
     def results(self) -> Results:
         return Results(Figure(*row) for row in msgspec.msgpack.decode(self._body("figures")))

@@ -1,10 +1,12 @@
 """The dashboard as a report. It is the same for everyone, and holds only what a public link may show."""
 
 from collections.abc import Iterator, Sequence
+from datetime import date
 from typing import NamedTuple
 
-from analysis.dashboard.rounds import Round, differences, in_order
-from analysis.dashboard.side_by_side import distribution_blocks, forest_blocks, group_blocks, survey_table
+from analysis.dashboard.overview import overview_blocks
+from analysis.dashboard.rounds import Round, in_order
+from analysis.dashboard.side_by_side import distribution_blocks, forest_blocks, group_blocks
 from analysis.dashboard.trends import trend_blocks
 from analysis.quality.smart import quality_badge
 from analysis.report.audience import SHARED
@@ -18,6 +20,7 @@ class Summary(NamedTuple):
     name: str
     subtitle: str
     cards: list[Card]
+    cautions: list[Note]
 
 
 def dashboard_report(
@@ -27,11 +30,11 @@ def dashboard_report(
     rounds = in_order([survey for survey, _ in big_enough])
     chapters = []
     if rounds:
-        newest = next(summary for survey, summary in big_enough if survey.snapshot is rounds[-1].snapshot)
-        warnings = [Note(text, warning=True) for text in differences(rounds)]
+        summaries = {id(survey.snapshot): summary for survey, summary in big_enough}  # `in_order` may rename a round
+        cautions = {survey.name: summaries[id(survey.snapshot)].cautions for survey in reversed(rounds)}
         chapters += [
-            Chapter("latest", "Latest survey", list(_latest(rounds[-1], newest))),
-            Chapter("surveys", "All surveys", [survey_table(rounds), *warnings] if len(rounds) > 1 else []),
+            Chapter("latest", "Latest survey", list(_latest(rounds[-1], summaries[id(rounds[-1].snapshot)]))),
+            Chapter("surveys", "All surveys", list(overview_blocks(rounds, cautions)) if len(rounds) > 1 else []),
             Chapter("trends", "Trends", list(trend_blocks(rounds))),
             Chapter("side-by-side", "Side by side", list(forest_blocks(rounds))),
             Chapter("groups", f"Latest survey by {rounds[-1].snapshot.by}", list(group_blocks(rounds[-1]))),
@@ -51,14 +54,20 @@ def _latest(survey: Round, summary: Summary) -> Iterator[Block]:
     yield Heading(survey.name)
     yield Text(f"{summary.subtitle}.")
     yield Cards(summary.cards)
+    yield from summary.cautions
     facts = {
         "Area": survey.area,
-        "Date": f"{survey.when.day} {survey.when:%B %Y}" if survey.when else "",
+        "Date": _day(survey.when) if survey.when else f"Not given. It was uploaded on {_day(survey.added_on)}",
         "Data quality": quality_badge(survey.results).text,
     }
     yield Facts([(name, value) for name, value in facts.items() if value])
 
 
+def _day(day: date) -> str:
+    return f"{day.day} {day:%B %Y}"
+
+
 def _summary(summary: Summary) -> Iterator[Block]:
     if summary.cards:
         yield from (Heading(summary.name), Text(summary.subtitle), Cards(summary.cards))
+        yield from summary.cautions

@@ -9,9 +9,9 @@ from functools import cached_property
 import pandas as pd
 
 from analysis.growth.indices import INDICES
-from analysis.report.wording import listed
+from analysis.report.wording import in_sentence, listed
 from analysis.results import Figure, Results
-from analysis.survey.severity import conditions_for
+from analysis.survey.severity import UNDER_FIVE_CONDITIONS, conditions_for
 from analysis.survey.snapshot import Snapshot
 
 
@@ -24,7 +24,8 @@ class Measure:
     statistic: str
 
 
-BY_MUAC = Measure("GAM by MUAC", "muac", "gam")
+BY_MUAC = Measure("Acute malnutrition by MUAC", "muac", "gam")
+USUAL_ORDER = {condition.name: place for place, condition in enumerate(UNDER_FIVE_CONDITIONS)}
 
 
 @dataclass(frozen=True)
@@ -40,6 +41,10 @@ class Round:
     @cached_property
     def when(self) -> date | None:
         return self.held_on or (date.fromisoformat(self.snapshot.last_visit) if self.snapshot.last_visit else None)
+
+    @property
+    def options(self) -> tuple[str, str, str]:
+        return "{} to {}".format(*self.snapshot.ages), self.snapshot.flags, self.snapshot.reference
 
     @cached_property
     def results(self) -> Results:
@@ -68,12 +73,14 @@ def in_order(rounds: Sequence[Round]) -> list[Round]:
 
 
 def measured_conditions(rounds: Sequence[Round]) -> list[Measure]:
-    return list({condition: None for survey in rounds for condition in survey.conditions})
+    """Those of children under five come first."""
+    measured = {condition: None for survey in rounds for condition in survey.conditions}
+    return sorted(measured, key=lambda c: (c.index == "baz", USUAL_ORDER.get(c.name, len(USUAL_ORDER))))
 
 
 def label(condition: Measure, among: Sequence[Measure]) -> str:
     namesakes = [other for other in among if other.name == condition.name]
-    return f"{condition.name} by {INDICES[condition.index].label}" if len(namesakes) > 1 else condition.name
+    return condition.name + (f" by {in_sentence(INDICES[condition.index].label)}" if len(namesakes) > 1 else "")
 
 
 def differences(rounds: Sequence[Round]) -> Iterator[str]:
@@ -85,10 +92,10 @@ def differences(rounds: Sequence[Round]) -> Iterator[str]:
 
 
 def rounds_frame(rounds: Sequence[Round]) -> pd.DataFrame:
-    """The dashboard's figures in the shape of results.csv, with each survey's name, area and date."""
+    """The dashboard's figures in the shape of results.csv, with each survey's name, area, date and options."""
     rows = [
-        (*figure, survey.name, survey.area, survey.when.isoformat() if survey.when else "")
+        (*figure, survey.name, survey.area, survey.when.isoformat() if survey.when else "", *survey.options)
         for survey in in_order(rounds)
         for figure in survey.results
     ]
-    return pd.DataFrame(rows, columns=[*Figure._fields, "survey", "area", "date"])
+    return pd.DataFrame(rows, columns=[*Figure._fields, "survey", "area", "date", "ages", "flags", "reference"])

@@ -1,15 +1,14 @@
-"""Surveys next to each other: as forest plots, as overlaid distributions, and as a table."""
+"""Surveys next to each other: as forest plots, and as overlaid distributions."""
 
 from collections.abc import Iterator, Sequence
 
 from analysis.dashboard.rounds import Round, label, measured_conditions
 from analysis.distribution.ecdf import normal_density
 from analysis.growth.indices import MAIN_INDICES
-from analysis.quality.smart import quality_badge
 from analysis.report.chart import SERIES, Axis, Chart, Line, Mark, Rule, tick_label, values
-from analysis.report.document import Badge, Block, SideBySide, Table, Text
+from analysis.report.document import Block, SideBySide, Text
 from analysis.report.forest import forest
-from analysis.report.wording import UNKNOWN, count, with_interval
+from analysis.results import Figure
 from analysis.survey.chapters.overlays import z_axis
 from analysis.survey.distributions import Z_GRID
 
@@ -22,7 +21,8 @@ def standing(rounds: Sequence[Round]) -> tuple[list[Round], str]:
     latest = list({survey.area or place: survey for place, survey in enumerate(rounds)}.values())
     if 1 < len(latest) < len(rounds):
         kept = {id(survey) for survey in latest}
-        return [survey for survey in reversed(rounds) if id(survey) in kept], "The latest survey of each area"
+        others = "" if all(survey.area for survey in latest) else ", and those with no area"
+        return [survey for survey in reversed(rounds) if id(survey) in kept], f"The latest survey of each area{others}"
     return list(reversed(rounds)), "The project's surveys"
 
 
@@ -33,17 +33,20 @@ def forest_blocks(rounds: Sequence[Round]) -> Iterator[Block]:
         chosen = chosen[:MOST_FOREST_ROWS]
         conditions = measured_conditions(chosen)
         rows = {c: [(survey.name, survey.figure(c)) for survey in chosen if c in survey.conditions] for c in conditions}
-        yield SideBySide([forest(label(c, conditions), rows[c], "% of children") for c in conditions])
+        yield SideBySide([_forest(label(c, conditions), rows[c]) for c in conditions])
 
 
 def group_blocks(survey: Round) -> Iterator[Block]:
-    """The areas or other groups within one survey, worst first."""
+    """The areas or other groups within one survey. Every chart has the order of the first, which is worst first."""
     charts: list[Block] = []
+    order: dict[str, int] = {}
     for condition in survey.conditions:
         figures = survey.results.each(condition.index, condition.statistic, survey.snapshot.by)
-        rows = [(figure.group, figure) for figure in sorted(figures, key=lambda figure: -figure.estimate)]
+        for figure in sorted(figures, key=lambda figure: -figure.estimate):
+            order.setdefault(figure.group, len(order))
+        rows = [(figure.group, figure) for figure in sorted(figures, key=lambda figure: order[figure.group])]
         if len(rows) > 1:
-            charts.append(forest(condition.name, rows, "% of children", Rule("x", survey.figure(condition).estimate)))
+            charts.append(_forest(condition.name, rows, Rule("x", survey.figure(condition).estimate)))
     if charts:
         yield Text(f"{survey.name}, with 95% intervals. The dotted line is the figure for the whole survey.")
         yield SideBySide(charts)
@@ -68,28 +71,12 @@ def distribution_blocks(rounds: Sequence[Round]) -> Iterator[Block]:
         yield SideBySide(charts)
 
 
-def survey_table(rounds: Sequence[Round]) -> Table:
-    conditions = measured_conditions(rounds)
-    rows: list[list[str | Badge]] = [
-        [
-            survey.name,
-            f"{survey.when:%b %Y}" if survey.when else UNKNOWN,
-            quality_badge(survey.results),
-            count(survey.snapshot.children),
-            *(with_interval(survey.figure(c)) if c in survey.conditions else UNKNOWN for c in conditions),
-        ]
-        for survey in reversed(rounds)
-    ]
-    caption = (
-        "95% intervals are in brackets. Data quality is the SMART plausibility score: a prompt to look, not a verdict."
-    )
-    return Table(
-        "",
-        ["Survey", "Date", "Data quality", "Children", *(label(c, conditions) for c in conditions)],
-        rows,
-        caption,
-        3,
-    )
+def _forest(title: str, rows: Sequence[tuple[str, Figure]], rule: Rule | None = None) -> Chart:
+    """The axis starts at 0, so that a small gap looks small."""
+    chart = forest(title, rows, "% of children", rule)
+    highest = max(1, *(max(figure.estimate, figure.high) for _, figure in rows))
+    chart.x.span = (-0.02 * highest, 1.05 * highest)
+    return chart
 
 
 def _cut(chosen: Sequence[Round], most: int) -> str:

@@ -43,8 +43,9 @@ class Offer(NamedTuple):
 def offers(edition: Edition) -> dict[str, Offer]:
     """The files that this edition's audience may have."""
     analysis, kind = edition.analysis, KINDS[edition.analysis.kind]
+    pdf = "pdf", edition.key, analysis.name, edition.outdated
     contents: dict[str, Callable[[], bytes | IO[Any]]] = {
-        "report.pdf": lambda: remembered(("pdf", edition.key, analysis.name), lambda: pdf_bytes(edition.report()))
+        "report.pdf": lambda: remembered(pdf, lambda: pdf_bytes(edition.report()))
     }
     if workbook := kind.workbook:
         contents["results.xlsx"] = lambda: workbook(edition.report(), edition.results())

@@ -12,20 +12,17 @@ from surveys.blocks import Setting, render_blocks
 from surveys.kinds import KINDS
 from surveys.models import Analysis, Role, Run, State
 from surveys.remembered import remembered
-from surveys.stored import Edition
+from surveys.stored import OUTDATED, Edition
 
 LONG_WAIT = timedelta(seconds=20)
 
 
 def page_context(access: Access, edition: Edition, tab: str) -> dict[str, Any]:
     """What the head and the tabs of the page need."""
-    analysis, run = edition.analysis, edition.run
     outline = remembered(("outline", edition.key), edition.outline)
-    outdated = (
-        bool(run.source_runs) and analysis.sources.exclude(shown__in=run.source_runs).exclude(shown=None).exists()
-    )
+    outdated = OUTDATED.text if edition.outdated else ""
     context = {"outline": outline, "tab": tab or next(iter(outline.chapters)), "outdated": outdated}
-    return context | run_context(access, analysis)
+    return context | run_context(access, edition.analysis)
 
 
 def run_context(access: Access, analysis: Analysis) -> dict[str, Any]:

@@ -15,8 +15,10 @@ from pypdf import PdfReader
 from analysis.simulation import simulate_survey
 from analysis.survey.options import SurveyOptions
 from surveys.actions.analyses import describe_analysis
+from surveys.actions.runs import Recipe, start_run
 from surveys.stored import Edition
-from tests.surveys.factories import analysed, body
+from tests.surveys.comparing import compare, finish
+from tests.surveys.factories import analysed, body, own_reference, work
 
 
 def add_round(access, name, area="", held_on=None, haz=-1.3, **more):
@@ -103,3 +105,51 @@ def test_queries_do_not_grow_with_surveys_or_children(access, editor):
     for name in "ABC":
         add_round(access, name)
     assert queries(analysed(access, simulate_survey(30, 30))) == few
+
+
+def test_a_trend_does_not_join_other_ages(access, viewer):
+    add_round(access, "Infants", held_on=date(2020, 6, 1))
+    add_round(access, "All ages", held_on=date(2021, 6, 1), options=SurveyOptions(ages=(0, 120)))
+    assert "trends" not in chapters(viewer, access.project)
+    add_round(access, "Infants again", held_on=date(2022, 6, 1))
+    assert len(first_chart(chapters(viewer, access.project)["trends"])["data"][1]["y"]) == 2
+
+
+def test_a_surveys_cautions_go_wherever_its_figures_go(access, viewer):
+    add_round(access, "Sound")
+    small = analysed(access, simulate_survey(4, 5), name="Small")
+    (caution, *_), shown = Edition.of(small, shared=True).outline().cautions, chapters(viewer, access.project)
+    assert caution.text in viewer.get(small.get_absolute_url()).text
+    assert caution.text in shown["latest"]
+    assert caution.text in shown["surveys"]
+    assert "Small\N{NO-BREAK SPACE}†" in shown["surveys"]
+
+
+def test_a_comparison_is_marked_everywhere_once_its_survey_is_analysed_again(access, editor):
+    def marked():
+        paths = [
+            reverse("dashboard_file", args=[access.project.pk, "pdf"]),
+            reverse("download", args=[comparison.pk, "report.pdf"]),
+        ]
+        pdfs = [" ".join(p.extract_text() for p in PdfReader(BytesIO(body(editor.get(path)))).pages) for path in paths]
+        pages = [editor.get(thing.get_absolute_url()).text for thing in (access.project, comparison)]
+        return ["has been analysed again" in text for text in [*pdfs, *pages]]
+
+    baseline, _ = add_round(access, "Baseline"), add_round(access, "Endline")
+    comparison = compare(editor, access.project)
+    assert not any(marked())
+    start_run(access, baseline, Recipe(SurveyOptions(ages=(6, 23))))
+    work()
+    assert all(marked())
+    finish(editor.post(reverse("run_again", args=[comparison.pk])))
+    assert not any(marked())
+
+
+def test_a_reference_other_than_whos_is_named_beside_the_figures(access, viewer):
+    table = pd.DataFrame({"indicator": "haz", "sex": ["f", "f", "m", "m"], "position": "", "x": [0, 60] * 2})
+    national = own_reference(access, table.assign(median=[60, 110] * 2, sd_below=5, sd_above=5), "National")
+    start_run(access, add_round(access, "Round"), Recipe(SurveyOptions(), str(national.pk)))
+    work()
+    assert "on the reference National" in chapters(viewer, access.project)["latest"]
+    rows = pd.read_csv(BytesIO(body(viewer.get(reverse("dashboard_file", args=[access.project.pk, "csv"])))))
+    assert set(rows["reference"]) == {"National"}
