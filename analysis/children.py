@@ -73,13 +73,14 @@ def children_frame(**given: Any) -> pd.DataFrame:
         raise TypeError(f"children have no column {sorted(unknown)}")
     size = len(next(iter(given.values())))
     absent = np.full(size, -1, dtype=np.int8)
+    no_labels: Any = pd.Index([])
     columns: dict[str, Any] = {"row": np.asarray(given.get("row", np.arange(2, size + 2)), dtype=np.int64)}
     for name in NUMBERS:
         columns[name] = np.asarray(given[name], dtype=np.float64) if name in given else np.full(size, np.nan)
     for name in DATES:
         columns[name] = np.asarray(given[name] if name in given else np.full(size, "NaT", "M8[s]"), dtype="M8[s]")
     for name in (*CODES, *LABELS):
-        values = pd.Categorical(given[name]) if name in given else pd.Categorical.from_codes(absent, pd.Index([]))
+        values: Any = pd.Categorical(given[name]) if name in given else pd.Categorical.from_codes(absent, no_labels)
         if name not in CODES:
             columns[name] = values.rename_categories(values.categories.astype(str))
         elif strange := set(values.categories) - set(CODES[name]):

@@ -8,7 +8,7 @@ from analysis.comparison.changes import Comparison
 from analysis.distribution.ecdf import normal_density
 from analysis.growth.indices import INDICES
 from analysis.report.chart import Axis, Band, Chart, Line, Mark, Rule, values
-from analysis.report.document import Badge, Block, Facts, Note, SideBySide, Table
+from analysis.report.document import Badge, Block, Facts, SideBySide, Table, meaning
 from analysis.report.wording import CANNOT, count, number, p_value, with_interval
 from analysis.survey.distributions import Z_GRID
 
@@ -33,7 +33,7 @@ MEANING = (
 def index_blocks(comparison: Comparison, index: str) -> list[Block]:
     return [
         _table(comparison, index),
-        Note(MEANING, "What this means"),
+        meaning(MEANING),
         SideBySide([_densities(comparison, index), _cumulative(comparison, index)]),
         *_test(comparison, index),
     ]
@@ -53,11 +53,12 @@ def _table(comparison: Comparison, index: str) -> Table:
         rows.append([label, *(count(side.n) for side in comparison.trio(index, statistic)[:2]), "", ""])
     if rows[-1][1:] == rows[-2][1:]:  # they differ only by children with oedema
         rows[-2:] = [["Children", *rows[-1][1:]]]
+    word = comparison.pair.change
     caption = (
-        "95% intervals are in brackets, and changes in shares are in percentage points. A p-value below 0.05 means "
-        "that chance alone would seldom give so large a change. Where there is none, go by the interval."
+        f"95% intervals are in brackets, and {word}s in shares are in percentage points. A p-value below 0.05 means "
+        f"that chance alone would seldom give so large a {word}. Where there is none, go by the interval."
     )
-    return Table("What changed", ["", *comparison.pair.names, "Change", "p-value"], rows, caption)
+    return Table(f"Each {word}", ["", *comparison.pair.names, word.title(), "p-value"], rows, caption)
 
 
 def _axis(index: str) -> Axis:
@@ -107,9 +108,8 @@ def _test(comparison: Comparison, index: str) -> list[Block]:
                 ("p-value, classical", p_value(classical)),
             ]
         ),
-        Note(
+        meaning(
             f"The KS distance is the largest gap between the two cumulative curves, so it needs no cut-off. {finding} "
-            "Quote the first p-value. The classical one ignores clusters and weights, and is usually too small.",
-            "What this means",
+            "Quote the first p-value. The classical one ignores clusters and weights, and is usually too small."
         ),
     ]

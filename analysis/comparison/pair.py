@@ -87,6 +87,11 @@ class Pair:
     def one_survey(self) -> bool:
         return bool(self.by)
 
+    @property
+    def change(self) -> str:
+        """The word for the second side less the first."""
+        return "difference" if self.one_survey else "change"
+
     @cached_property
     def indices(self) -> list[str]:
         """The indices that enough children have on both sides."""

@@ -29,6 +29,7 @@ from analysis.report.document import (
     Table,
     Text,
     Tone,
+    meaning,
 )
 from analysis.report.forest import forest
 from analysis.report.wording import UNKNOWN, card_interval, listed, number, percent
@@ -106,7 +107,13 @@ def _cards(comparison: Comparison, condition: Condition) -> Iterator[Card]:
         first, second = comparison.pair.names
         text = f"{percent(trio.before.estimate)} in {first}, and {percent(trio.after.estimate)} in {second}. {more}"
         value = f"{number(trio.change.estimate, signed=True)} points"
-        return Card(label, value, card_interval(trio.change, signed=True), text.strip(), *_direction(trio.change))
+        return Card(
+            label,
+            value,
+            card_interval(trio.change, signed=True),
+            text.strip(),
+            *_direction(trio.change, comparison.pair.change),
+        )
 
     yield card(condition.name, comparison.trio(condition.index, condition.statistic))
     if correction := _correction_of(comparison, condition):
@@ -117,10 +124,10 @@ def _cards(comparison: Comparison, condition: Condition) -> Iterator[Card]:
             yield Card(label, UNKNOWN, "", verdict_sentence(correction), "Impossible", "bad")
 
 
-def _direction(change: Figure) -> tuple[str, Tone]:
+def _direction(change: Figure, word: str) -> tuple[str, Tone]:
     if is_clear(change):
         return ("Lower", "good") if change.estimate < 0 else ("Higher", "poor")
-    return "No clear change" if isfinite(change.low) else "Cannot be tested", "neutral"
+    return f"No clear {word}" if isfinite(change.low) else "Cannot be tested", "neutral"
 
 
 def _summary(comparison: Comparison, link: list[Link]) -> list[Block]:
@@ -132,12 +139,11 @@ def _summary(comparison: Comparison, link: list[Link]) -> list[Block]:
         *cautions(pair),
         Cards([card for condition in pairs_first for card in _cards(comparison, condition)]),
         *link,
-        Note(
-            f"Each change is {second} minus {first}, in percentage points, so a minus means less malnutrition in "
-            f"{second}. Where the 95% interval (CI) includes 0, chance in the sampling could explain the change; that "
-            "does not show that there was none. A change does not prove that a programme caused it: season, harvest "
-            "and who was sampled can all differ too.",
-            "What this means",
+        meaning(
+            f"Each {pair.change} is {second} minus {first}, in percentage points, so a minus means less malnutrition "
+            f"in {second}. Where the 95% interval (CI) includes 0, chance in the sampling could explain it; that does "
+            f"not show that there was none. A {pair.change} does not prove that a programme caused it: season, "
+            "harvest and who was sampled can all differ too."
         ),
     ]
     if corrections := _labelled(comparison):
@@ -153,8 +159,8 @@ def _summary(comparison: Comparison, link: list[Link]) -> list[Block]:
         if (correction := _correction_of(comparison, condition)) and correction.possible:
             rows.append((f"{condition.name}, corrected", correction.corrected.change))
     if rows:
-        caption = "Lines are 95% intervals. One that crosses 0 is no clear change."
-        blocks.append(forest("Change in prevalence", rows, "Percentage points", Rule("x", 0), caption))
+        caption = f"Lines are 95% intervals. One that crosses 0 is no clear {pair.change}."
+        blocks.append(forest(f"{pair.change.title()} in prevalence", rows, "Percentage points", Rule("x", 0), caption))
     return [*blocks, sides_table(pair)]
 
 
@@ -168,5 +174,5 @@ def _correction(comparison: Comparison) -> list[Block]:
             "specificity of 75%, only half of it shows. To see a corrected change beside the observed one, give the "
             "sensitivity and specificity that you are prepared to assume."
         ),
-        Note(RATES_MEANING, "What this means"),
+        meaning(RATES_MEANING),
     ]

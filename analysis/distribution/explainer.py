@@ -6,7 +6,7 @@ from scipy.special import ndtr
 from analysis.distribution.ecdf import normal_density
 from analysis.distribution.minimum_prevalence import Mixture
 from analysis.report.chart import Axis, Band, Bars, Chart, Line, Mark, Points, Rule, category_axis, values
-from analysis.report.document import Badge, Block, Card, Cards, Chapter, Note, Report, SideBySide, Table, Text
+from analysis.report.document import Badge, Block, Card, Cards, Chapter, Report, SideBySide, Table, Text, meaning
 from analysis.report.wording import number, percent
 
 MOST_DEFICIT = 4
@@ -37,12 +37,11 @@ def explain(mixture: Mixture, cutoff: float) -> list[Block]:
         Cards(cards),
         Text(sensitivity),
         SideBySide([_against_truth(mixture, counts), _sensitivity(mixture, cutoff)]),
-        Note(
+        meaning(
             "A child whose growth was held back can still score above the cut-off, and a healthy child below it. "
             "Mora's method, which is the area between curves (ABC) for a normal distribution, counts the children who "
             "do not fit under the reference's curve. The minimum prevalence is 100% minus twice the share above 0. In "
-            "a real survey the true share is unknown: this model shows how much each count can miss.",
-            "What this means",
+            "a real survey the true share is unknown: this model shows how much each count can miss."
         ),
     ]
 

@@ -10,7 +10,7 @@ from analysis.errors import InputError
 
 MOST_PROGRAMMES = 100
 LAYOUT = "Each line needs a name, the percentage before and the percentage after. It may add the two sample sizes"
-LAYOUT += " and then a design effect."
+LAYOUT += " and then a design effect. Paste them from a spreadsheet, or put semicolons between them."
 
 
 class Programme(Struct, frozen=True):
@@ -30,7 +30,9 @@ class Programme(Struct, frozen=True):
 
 
 def parse_programmes(text: str) -> list[Programme]:
-    """Cells are parted by tabs, semicolons or commas. A first line with no figures is taken as the headings."""
+    """Cells are parted by tabs, semicolons, commas or wide gaps. A first line with no figures is the headings."""
+    if not re.search(r"[\t;]|, |\D,|,\D", text):  # any comma is within a number
+        text = re.sub(r"(?<=\S) {2,}(?=\S)", "\t", text)
     delimiter = next((mark for mark in "\t;" if mark in text), ",")
     programmes: list[Programme] = []
     lines = [(place, line) for place, line in enumerate(text.splitlines(), 1) if line.strip(f" {delimiter}")]

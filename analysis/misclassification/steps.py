@@ -7,7 +7,19 @@ from analysis.misclassification.assumptions import Assumptions
 from analysis.misclassification.correction import DRAWS, Correction, Trio
 from analysis.misclassification.heat_maps import heat_maps
 from analysis.misclassification.verdicts import BADGES, at_least, impossibility, verdict_sentence
-from analysis.report.document import Badge, Block, Choice, Facts, Heading, Note, Option, SideBySide, Table, Text
+from analysis.report.document import (
+    Badge,
+    Block,
+    Choice,
+    Facts,
+    Heading,
+    Note,
+    Option,
+    SideBySide,
+    Table,
+    Text,
+    meaning,
+)
 from analysis.report.wording import UNKNOWN, count, number, percent, with_interval
 from analysis.results import Figure
 
@@ -32,7 +44,7 @@ def five_steps(corrections: Corrections, names: Names, headings: Names | None = 
     return [
         Heading("Step 1. Choose the sensitivity and specificity"),
         Facts(assumed(assumptions, names)),
-        Note(f"{RATES_MEANING} These values were assumed: the corrected figures are only as good as they are.", _MEANS),
+        meaning(f"{RATES_MEANING} These values were assumed: the corrected figures are only as good as they are."),
         Heading("Step 2. Say whether they changed"),
         Text(_CONSTANT if assumptions.constant else _CHANGED),
         Heading("Step 3. Correct"),
@@ -48,7 +60,6 @@ def five_steps(corrections: Corrections, names: Names, headings: Names | None = 
     ]
 
 
-_MEANS = "What this means"
 _CONSTANT = (
     "The rates are taken to be the same in both. That is the safest choice without firm evidence. Misclassification "
     "then always hides part of the change, and never turns it round."
@@ -123,7 +134,7 @@ def _interval_notes(corrections: Corrections) -> list[Block]:
     if cut := [label for label, correction in corrections.items() if correction.cut_short]:
         text += f"An interval ran past 0% or 100% and stops there for: {'; '.join(cut)}. "
         text += "The assumptions are then close to impossible."
-    return [Note(text.strip(), _MEANS)]
+    return [meaning(text.strip())]
 
 
 def impossible_notes(corrections: Corrections, names: Names) -> list[Block]:

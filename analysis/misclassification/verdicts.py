@@ -58,7 +58,8 @@ def impossibility(correction: Correction, names: tuple[str, str]) -> str:
             f"In {name}, {percent(seen.estimate)} was observed, but {why}. It needs a sensitivity of at least "
             f"{at_least(seen.estimate)} and a specificity of at least {at_least(100 - seen.estimate)}."
         )
-    return " ".join(["These assumptions cannot produce the observed prevalence.", *reasons])
+    middles = " A range is judged by its middle." if correction.assumptions.has_ranges else ""
+    return " ".join([f"These assumptions cannot produce the observed prevalence.{middles}", *reasons])
 
 
 def at_least(percentage: float) -> str:

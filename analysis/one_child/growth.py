@@ -9,7 +9,7 @@ from analysis.one_child.child import Child
 from analysis.one_child.grades import grade
 from analysis.one_child.growth_chart import growth_chart
 from analysis.one_child.scores import Score, adjusted_body, score_child
-from analysis.report.document import Badge, Block, Card, Cards, Facts, Note, SideBySide, Table, Text
+from analysis.report.document import Badge, Block, Card, Cards, Facts, Note, SideBySide, Table, Text, meaning
 from analysis.report.wording import listed, number, percent
 
 MOST_CARDS = 4
@@ -34,7 +34,7 @@ def growth_blocks(child: Child, reference: Reference) -> Iterator[Block]:
     if scores:
         body = adjusted_body(child, reference)
         yield _table(scores, child, reference, float(body.height[0]))
-        yield Note(SCORES_MEAN, "What this means")
+        yield meaning(SCORES_MEAN)
         yield SideBySide([growth_chart(score, body, reference) for score in scores.values()])
 
 

@@ -10,7 +10,7 @@ from analysis.mortality.plausibility import POSSIBLE_BMI, bmi_outside, impossibl
 from analysis.mortality.published import AGES, POWER, published_risk, weight_to_height
 from analysis.one_child.child import Child
 from analysis.report.chart import Points, values
-from analysis.report.document import Block, Card, Cards, Note, Text
+from analysis.report.document import Block, Card, Cards, Text, meaning
 from analysis.report.wording import listed, number, percent
 from analysis.survey.acute import MUAC_SEVERE_MM
 
@@ -54,12 +54,10 @@ def risk_blocks(child: Child) -> Iterator[Block]:
         yield Text("Oedema was not checked, so the risk is given both ways.")
     if child.months is None:
         yield Text(f"The age is not known. The model holds for children of {AGES[0]} to {AGES[1]} months only.")
-    yield Note(RISK_MEANS, "What this means")
+    yield meaning(RISK_MEANS)
     chart = risk_chart(ratio)
     labels = [_risk(risk) for risk in risks]
-    chart.marks.append(
-        Points("This child", values([ratio] * len(risks)), values(risks), "black", labels=labels)
-    )
+    chart.marks.append(Points("This child", values([ratio] * len(risks)), values(risks), "black", labels=labels))
     yield chart
 
 

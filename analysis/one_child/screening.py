@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from math import isnan
 
 from analysis.one_child.child import Child
-from analysis.report.document import Badge, Block, Card, Cards, Note, Table, Text
+from analysis.report.document import Badge, Block, Card, Cards, Note, Table, Text, meaning
 from analysis.report.wording import number
 from analysis.screening import wording
 from analysis.screening.densities import densities_chart
@@ -35,7 +35,7 @@ def screening_blocks(child: Child, rules: Rules) -> Iterator[Block]:
         yield _diseases(found)
     diseases = [disease.reference for disease in rules.diseases]
     yield densities_chart(rules.healthy, diseases, child.sex, child.months, child.height)
-    yield wording.meaning(f"{wording.LLR_MEANS} {wording.PROBABILITY_MEANS}")
+    yield meaning(f"{wording.LLR_MEANS} {wording.PROBABILITY_MEANS}")
 
 
 def _cards(found: Measurements) -> Iterator[Card]:

@@ -13,6 +13,7 @@ from analysis.quality.digits import digit_preference
 from analysis.quality.records import Records
 from analysis.quality.tally import Check, Tally, ratio
 from analysis.report.document import Badge, Tone
+from analysis.report.wording import counted
 from analysis.results import Results
 
 GRADES: tuple[tuple[str, Tone], ...] = (
@@ -78,7 +79,7 @@ def score_badge(score: float, rows: float = len(ROWS)) -> Badge:
         return Badge(grade, tone)
     if rows < FEWEST_ROWS and score < GRADE_STARTS[-1]:
         grade, tone = "Not graded", "neutral"
-    return Badge(f"{grade} ({rows:.0f} of {len(ROWS)} checks)", tone)
+    return Badge(f"{grade} ({counted(len(ROWS) - rows, 'check', 'checks')} missing)", tone)
 
 
 def quality_badge(results: Results, by: str = "all", group: str = "all") -> Badge:

@@ -12,6 +12,7 @@ from msgspec.structs import replace
 from analysis.report.chart import Chart, Part
 
 Tone = Literal["neutral", "good", "fair", "poor", "bad"]
+MEANING = "What this means"
 OPEN_ROWS = 25  # of a long list
 
 
@@ -29,6 +30,10 @@ class Note(Part):
     text: str
     title: str = ""
     warning: bool = False
+
+
+def meaning(text: str) -> Note:
+    return Note(text, MEANING)
 
 
 class Facts(Part):

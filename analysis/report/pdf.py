@@ -1,6 +1,6 @@
 """A report as PDF. Typst receives the report as JSON data, so no user's text is ever read as markup."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from importlib.resources import files
 from typing import Any
@@ -9,7 +9,7 @@ import msgspec
 import typst
 
 from analysis.report.chart import Chart
-from analysis.report.document import Block, Choice, Details, Heading, Link, Report, SideBySide, Table
+from analysis.report.document import MEANING, Block, Choice, Details, Heading, Link, Report, SideBySide, Table
 from analysis.report.svg import FONT_FOLDERS, chart_svg
 from analysis.version import VERSION
 
@@ -19,7 +19,7 @@ FLOATS_FROM_PIXELS = 500  # what follows so tall a chart may come before it, rat
 
 
 def report_pdf(report: Report) -> bytes:
-    chapters = [{"title": c.title, "blocks": list(_printed(c.blocks, TEXT_INCHES, 0))} for c in report.chapters]
+    chapters = [{"title": c.title, "blocks": _said_once(_printed(c.blocks, TEXT_INCHES, 0))} for c in report.chapters]
     data = {"title": report.title, "subtitle": report.subtitle, "version": VERSION, "chapters": chapters}
     return typst.compile(
         (files("analysis.report") / "report.typ").read_bytes(),
@@ -61,6 +61,18 @@ def _printed(blocks: Sequence[Block], inches: float, depth: int) -> Iterator[Any
         elif not isinstance(block, Link):
             opens = place == 0 or isinstance(blocks[place - 1], Heading)
             yield msgspec.to_builtins(block) | {"leads": opens and place + 1 < len(blocks)}  # stays with the next block
+
+
+def _said_once(blocks: Iterable[Any]) -> list[Any]:
+    """Each option of a choice explains itself on the page. In print they follow one another, and once is enough."""
+    kept, said = [], set()
+    for block in blocks:
+        if block["type"] == "Note" and block.get("title") == MEANING:
+            if block["text"] in said:
+                continue
+            said.add(block["text"])
+        kept.append(block)
+    return kept
 
 
 def _names_itself(blocks: Sequence[Block], label: str) -> bool:

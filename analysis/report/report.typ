@@ -57,7 +57,8 @@
 }
 
 #let cards(items) = {
-  let across = if calc.rem(items.len(), 3) == 0 { 3 } else { calc.min(items.len(), 2) }
+  // An even number goes in twos, which keeps a corrected figure beside its observed one.
+  let across = if calc.rem(items.len(), 6) == 3 { 3 } else { calc.min(items.len(), 2) }
   for row in items.chunks(calc.max(across, 1)) {
     block(breakable: false, spacing: 8pt, grid(
       columns: (1fr,) * across, gutter: 8pt, inset: 8pt,

@@ -30,7 +30,10 @@ def read_own_reference(path: Path, *, name: str | None = None) -> OwnReference |
         return screening_reference(sheet, name)
     if any(column in sheet for column in ("indicator", "m", "median")):
         return growth_reference(sheet, name)
-    raise InputError(f"This is not a reference table. A growth reference has the columns {GROWTH_COLUMNS}. {COLUMNS}")
+    raise InputError(
+        f"This is not a reference table. A growth reference has the columns {GROWTH_COLUMNS}. {COLUMNS} The healthy "
+        "children and each disease need a file of their own."
+    )
 
 
 def screening_reference(sheet: Sheet, name: str) -> TabledReference:

@@ -36,10 +36,6 @@ ACCURACY_MEANS = (
 )
 
 
-def meaning(text: str) -> Note:
-    return Note(text, "What this means")
-
-
 def plain(value: float, decimals: int = 2) -> str:
     """A number with no needless zeros, such as a limit that the user chose."""
     text = number(value, decimals)

@@ -45,10 +45,11 @@ class Snapshot(Struct):
 def take_snapshot(
     sample: Sample, results: Results, curves: Mapping[str, Mapping[tuple[str, str], Curves]], columns: Sequence[str]
 ) -> Snapshot:
-    """Of the `columns` that the user grouped by, it keeps the first that has few enough groups to plot."""
+    """Of the `columns` that the user grouped by, it keeps the first that has groups to plot, and not too many."""
     wanted = [(condition.index, condition.statistic) for condition in conditions_for(sample.ages)]
     wanted += [("muac", "gam"), ("quality", "smart_score"), ("quality", "smart_rows")]
-    by = next((column for column in columns if 1 < len(results.groups(column)) <= MOST_FOREST_ROWS), "")
+    shown = {c: {f.group for key in wanted for f in results.each(*key, c) if SHARED.may_see(f.n)} for c in columns}
+    by = next((column for column, groups in shown.items() if 1 < len(groups) <= MOST_FOREST_ROWS), "")
     figures = [figure for key in wanted for figure in [results.get(*key), *results.each(*key, by)]]
     figures = [figure for figure in figures if figure.known and SHARED.may_see(figure.n)]
     densities = {

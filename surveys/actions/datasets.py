@@ -8,12 +8,12 @@ from django.core.files import File
 from django.core.files.storage import default_storage
 from django.db import transaction
 from django.http import Http404
-from django.utils.text import capfirst
 
 from analysis.errors import InputError
 from analysis.intake import open_table, propose
 from analysis.intake.mapping import Kind as FileKind
 from analysis.intake.mapping import Mapping, Proposal
+from analysis.report.wording import title_of
 from surveys.access import Access
 from surveys.actions.activity import record
 from surveys.actions.runs import Recipe, start_run
@@ -31,7 +31,7 @@ def file_kind(kind: str) -> FileKind:
 
 
 def name_for(file_name: str, given: str = "") -> str:
-    return (given or capfirst(PurePath(file_name).stem.replace("_", " ").strip()) or "Untitled")[:LONGEST_NAME]
+    return (given or title_of(PurePath(file_name).stem) or "Untitled")[:LONGEST_NAME]
 
 
 def add_dataset(access: Access, kind: str, path: Path, file_name: str, name: str = "") -> Analysis:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from typing import Any
+from urllib.parse import urlencode
 
 import msgspec
 from django import forms
@@ -14,7 +15,7 @@ from analysis.misclassification.steps import STARTING_POINT
 from surveys.actions.runs import last_recipe
 from surveys.blocks import Setting, render_blocks
 from surveys.forms.assumptions import RATES, AssumptionsForm, assumptions_from, initial_rates
-from surveys.forms.sides import SidesForm
+from surveys.forms.sides import SidesForm, sides_query
 from surveys.models import Analysis
 from surveys.stored import Edition
 
@@ -32,6 +33,10 @@ class ComparisonForm(SidesForm, AssumptionsForm):
 
     def side_fields(self) -> list[forms.BoundField]:
         return [field for field in self if field.name in SidesForm.base_fields]
+
+    def as_new(self) -> str:
+        """The query that starts another comparison of the same sides, with the rates of this page's query."""
+        return urlencode({**dict(self.query.lists()), **sides_query(self.sources(), self.groups())}, doseq=True)
 
     def prepare(self) -> None:
         self.corrects = bool(self.analysis or "sensitivity" in self.query)

@@ -1,5 +1,6 @@
 """The form on which every kind of analysis asks for its options."""
 
+import re
 from collections.abc import Sequence
 from typing import Any, ClassVar, cast
 
@@ -9,7 +10,7 @@ from django.http import QueryDict
 
 from analysis.errors import InputError
 from analysis.findings import DEFAULT_SEED
-from analysis.intake.mapping import Proposal
+from analysis.intake.mapping import ColumnSummary, Proposal
 from surveys.actions.runs import LARGEST_SEED, Recipe
 from surveys.forms.columns import ColumnsField
 from surveys.models import Analysis, Project
@@ -21,7 +22,16 @@ NOT_FOR_GROUPING = (*MEASURED, "id", "sex", "birth_date", "age_days", "age_month
 
 def grouping_columns(proposal: Proposal, chosen: Sequence[str] = ()) -> list[str]:
     taken = {proposal.mapping.columns.get(role) for role in NOT_FOR_GROUPING} - set(chosen)
-    return [column.name for column in proposal.columns if column.examples and column.name not in taken]
+    return [
+        column.name
+        for column in proposal.columns
+        if column.examples and column.name not in taken and (column.name in chosen or not _is_measurement(column))
+    ]
+
+
+def _is_measurement(column: ColumnSummary) -> bool:
+    """Such as the file's own z-scores. Codes like 1.1 and 1.2 have no sign and no third decimal."""
+    return any(re.fullmatch(r"-\d+[.,]\d+|\d+[.,]\d{3,}", example) for example in column.examples)
 
 
 class OptionsForm(forms.Form):

@@ -31,6 +31,7 @@ from analysis.report.document import (
     Report,
     Table,
     Text,
+    meaning,
 )
 from analysis.report.wording import UNKNOWN, card_interval, count, counted, listed, number, percent, with_interval
 from analysis.results import Figure
@@ -84,7 +85,7 @@ def rates_report(estimate: Estimate, onward: Onward | None, audience: Audience) 
     summary: list[Block] = [
         *audience.notice(),
         *_headline(estimate, onward, audience),
-        Note(f"{RATES_MEANING} {TAKEN_AS_EXACT}", "What this means"),
+        meaning(f"{RATES_MEANING} {TAKEN_AS_EXACT}"),
         Note(RELIABILITY_ONLY if simulated else _truth_assumed(estimate), "What the rates leave out", warning=True),
     ]
     if len(estimate.sides) == 1:

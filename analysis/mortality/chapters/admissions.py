@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from analysis.mortality.chapters.labels import MEASURES, SIGNIFICANT, Row, mean_and_sd, meaning
+from analysis.mortality.chapters.labels import MEASURES, SIGNIFICANT, Row, mean_and_sd
 from analysis.mortality.plausibility import USUAL_BMI
 from analysis.mortality.study import Study
 from analysis.report.audience import Audience
-from analysis.report.document import Block, Chapter, Details, Heading, Note, Table, Text
+from analysis.report.document import Block, Chapter, Details, Heading, Note, Table, Text, meaning
 from analysis.report.reading import reading_blocks, row_account
 from analysis.report.wording import count, counted, listed, p_value, percent, with_interval
 from analysis.results import Results

@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 
 from analysis.mortality.chapters.cautions import cautions, named
 from analysis.mortality.chapters.funnel import Standing, funnel_chart
-from analysis.mortality.chapters.labels import Row, meaning
+from analysis.mortality.chapters.labels import Row
 from analysis.mortality.power import too_few
 from analysis.mortality.study import Study
 from analysis.mortality.verdict import Verdict, verdict
 from analysis.report.audience import Audience
-from analysis.report.document import Badge, Block, Card, Cards, Chapter, Note, Table, Text, Tone
+from analysis.report.document import Badge, Block, Card, Cards, Chapter, Note, Table, Text, Tone, meaning
 from analysis.report.wording import card_interval, count, counted, number, percent, with_interval
 from analysis.results import Results
 

@@ -1,7 +1,7 @@
 """Words that several chapters share."""
 
 from analysis.mortality.indices import INDICES
-from analysis.report.document import Badge, Note
+from analysis.report.document import Badge
 from analysis.report.wording import UNKNOWN, number
 from analysis.results import Results
 
@@ -11,10 +11,6 @@ SIGNIFICANT = 0.05
 GROUPS = {"all": "All children", "yes": "With oedema", "no": "Without oedema"}
 MEASURES = {"age_months": "Age (months)", **INDICES, "risk": "Risk of death (%)"}
 DECIMALS = {"age_months": 1, "orwh": 2, "bmi": 2, "whp": 1, "whz": 2, "risk": 1}
-
-
-def meaning(text: str) -> Note:
-    return Note(text, "What this means")
 
 
 def mean_and_sd(results: Results, measure: str, by: str, group: str, suffix: str = "") -> str:

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from analysis.mortality import published
-from analysis.mortality.chapters.labels import GROUPS, SIGNIFICANT, Row, meaning
+from analysis.mortality.chapters.labels import GROUPS, SIGNIFICANT, Row
 from analysis.mortality.chapters.risk_chart import risk_chart
 from analysis.mortality.power import STEADY_DEATHS, TERMS
 from analysis.mortality.study import EVERYONE, Study
 from analysis.report.chart import Rule
-from analysis.report.document import Block, Card, Cards, Chapter, Details, Heading, Note, Table, Text
+from analysis.report.document import Block, Card, Cards, Chapter, Details, Heading, Note, Table, Text, meaning
 from analysis.report.forest import forest
 from analysis.report.wording import CANNOT, UNKNOWN, card_interval, count, counted, number, p_value, with_interval
 from analysis.results import Figure, Results

@@ -7,7 +7,7 @@ from scipy.special import ndtr
 
 from analysis.report.audience import Audience
 from analysis.report.chart import Points, values
-from analysis.report.document import Block, Chapter, Heading, Note, SideBySide, Table, Text
+from analysis.report.document import Block, Chapter, Heading, Note, SideBySide, Table, Text, meaning
 from analysis.report.wording import count, counted, limits, number, p_value, percent, with_interval
 from analysis.results import Results
 from analysis.roc import RocCurve, roc_chart
@@ -38,7 +38,7 @@ def accuracy_chapter(screening: Screening, diagnosed: Diagnosed, results: Result
         "age, where the two rules lie on the same curve and differ only in where they cut it. The less the heights "
         "overlap, the nearer the curve comes to the top left corner."
     )
-    return Chapter("accuracy", "Accuracy", [*blocks, wording.meaning(text)])
+    return Chapter("accuracy", "Accuracy", [*blocks, meaning(text)])
 
 
 def _observed(screening: Screening, diagnosed: Diagnosed, results: Results, audience: Audience) -> list[Block]:
@@ -60,12 +60,12 @@ def _observed(screening: Screening, diagnosed: Diagnosed, results: Results, audi
         conflicting = int((screening.diagnoses["conflicting"] & screening.screened("llr")).sum())
         text += f" Left out for want of a known diagnosis: {counted(unknown)}"
         text += f", including {count(conflicting)} whose rows say both yes and no." if conflicting else "."
-    blocks: list[Block] = [Text(text), _table(screening.rules, results), wording.meaning(wording.ACCURACY_MEANS)]
+    blocks: list[Block] = [Text(text), _table(screening.rules, results), meaning(wording.ACCURACY_MEANS)]
     if not (diagnosed.cases and diagnosed.healthy):
         return [*blocks, Text("ROC curves need children both with and without the disease.")]
     blocks += [
         _curves(screening.rules, diagnosed, results),
-        wording.meaning(
+        meaning(
             "The area under the curve is the chance that a child with the disease scores worse than a healthy one: "
             f"0.5 is a coin's toss and 1 is perfect. {_verdict(results)} Children who are measured more often have "
             "more chances to be referred, so these figures hold only for visits like those in the file."

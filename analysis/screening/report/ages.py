@@ -5,7 +5,7 @@ import numpy as np
 from analysis.arrays import Floats, Mask
 from analysis.report.audience import Audience
 from analysis.report.chart import MOST_POINTS, Axis, Chart, Line, Mark, Points, Rule, values
-from analysis.report.document import Block, Chapter, Details, Table, Text
+from analysis.report.document import Block, Chapter, Details, Table, Text, meaning
 from analysis.report.wording import UNKNOWN, count, counted, number
 from analysis.results import Results
 from analysis.screening import wording
@@ -37,11 +37,12 @@ def ages_chapter(screening: Screening, results: Results, audience: Audience, see
         rules = screening.rules
         limits = [rules.options.llr_limit] if rule == "llr" else [-s * rules.options.sds_limit for s in rules.sides]
         marks += [Rule("y", limit, f"Limit {wording.plain(limit, 4)}") for limit in limits]
-        caption += f"Lines join the median of each year of age that has at least {FEWEST_FOR_LINE} children."
+        fewest = max(FEWEST_FOR_LINE, audience.smallest_group)
+        caption += f"Lines join the median of each year of age that has at least {fewest} children."
         if rule == "llr" and len(rules.diseases) > 1:
             caption += " Each LLR is for the disease that the measurement gives most evidence for."
         chart = Chart(f"{rule.upper()} against age", Axis("Age (years)"), Axis(rule.upper()), marks, caption, 360)
-        blocks += [chart, wording.meaning(MEANINGS[rule])]
+        blocks += [chart, meaning(MEANINGS[rule])]
     if (table := _median_table(results, groups)).rows:
         blocks.append(Details("The medians as a table", [table]))
     return Chapter("ages", "By age", blocks)

@@ -7,7 +7,7 @@ import numpy as np
 from analysis.arrays import Floats
 from analysis.growth.own.report import check_notes
 from analysis.report.chart import Axis, Band, Chart, Line, Mark, values
-from analysis.report.document import Block, Chapter, Details, Facts, Report, SideBySide, Table, Text
+from analysis.report.document import Block, Chapter, Details, Facts, Report, SideBySide, Table, Text, meaning
 from analysis.report.wording import number
 from analysis.screening import wording
 from analysis.screening.references import WHO_HEIGHT, TabledReference
@@ -21,7 +21,7 @@ def screening_reference_report(reference: TabledReference) -> Report:
         *check_notes(reference.cautions),
         Facts([("Covers", wording.coverage(reference).capitalize())]),
         SideBySide([_chart(reference, sex) for sex in reference.tables]),
-        wording.meaning(
+        meaning(
             "About 95 in 100 of the reference's children lie within the band. It should be smooth: a kink or a spike "
             "is usually a typing error. The less a disease's band overlaps the healthy one at some age, the better "
             "height can find the disease at that age."

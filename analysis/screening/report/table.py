@@ -2,7 +2,7 @@
 
 from math import isfinite
 
-from analysis.report.document import Badge, Block, Chapter, Details, Facts, Link, Report, Table, Text
+from analysis.report.document import Badge, Block, Chapter, Details, Facts, Link, Report, Table, Text, meaning
 from analysis.report.wording import number, percent
 from analysis.screening import wording
 from analysis.screening.likelihood import TALLER
@@ -33,7 +33,7 @@ def table_chapter(rules: Rules) -> Chapter:
 
 def _blocks(rules: Rules, opening: list[Block]) -> list[Block]:
     tables = referral_tables(rules)
-    meaning = wording.meaning(
+    explanation = meaning(
         f"{wording.ACCURACY_MEANS} Both are what the references predict for one measurement. Within a rule, the "
         "height, the SDS and the LLR are three ways to write the same limit."
     )
@@ -41,7 +41,7 @@ def _blocks(rules: Rules, opening: list[Block]) -> list[Block]:
         Text(HOW_TO_USE),
         *opening,
         *(_one_rule(rules, table, rule) for table in tables for rule in RULES),
-        meaning,
+        explanation,
         Details("The references at these ages", [_references(rules, table) for table in tables]),
     ]
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from analysis.report.document import Block, Card, Cards, Chapter, Choice, Details, Note, Option, SideBySide
+from analysis.report.document import Block, Card, Cards, Chapter, Choice, Details, Note, Option, SideBySide, meaning
 from analysis.report.wording import card_interval, count, counted, in_sentence, percent, with_interval
 from analysis.results import Results
 from analysis.survey.chapters.breakdown import breakdown_forest, breakdown_table, share
@@ -57,7 +57,7 @@ def acute_chapter(sample: Sample, results: Results, columns: Sequence[str]) -> C
         options.append(Option(label, blocks))
     blocks = [
         Cards(cards),
-        Note(MEANING + TWO_CRITERIA * (len(cards) > 1), "What this means"),
+        meaning(MEANING + TWO_CRITERIA * (len(cards) > 1)),
         *([] if sample.children.has("oedema") else [Note(NO_OEDEMA, warning=True)]),
         Choice("criterion", "Criterion", options),
     ]

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from analysis.growth.indices import INDICES
+from analysis.growth.who import WHO
 from analysis.quality.smart import quality_badge
 from analysis.report.wording import counted, percent
 from analysis.results import Results
@@ -19,6 +20,8 @@ MANY_FLAGGED = 0.05  # of an index's scores
 
 def cautions(sample: Sample, results: Results) -> Iterator[str]:
     left_out = len(sample.children) - len(sample) - int(sample.children.frame["excluded"].notna().sum())
+    if sample.reference is not WHO:
+        yield f"These figures are on the reference {sample.reference.name}. Do not compare them with figures on WHO's."
     if len(sample) < FEW_CHILDREN:
         yield f"The sample has only {counted(len(sample))}: too few to say much about a population."
     if left_out > MANY_LEFT_OUT * (left_out + len(sample)):
@@ -28,10 +31,11 @@ def cautions(sample: Sample, results: Results) -> Iterator[str]:
         if scored - kept > MANY_FLAGGED * scored:
             flagged = percent(100 * (scored - kept) / scored)
             yield f"{INDICES[index].label}: {flagged} of scores are flagged and left out. Check the units and ages."
-    if (sd := results.get("haz", "sd")).estimate < NARROW_SD and sd.n >= 100:
+    haz = sample.z("haz", "smart")  # whatever the survey's own flags, since a few wild scores would hide it
+    if (~np.isnan(haz)).sum() >= 100 and (sd := np.nanstd(haz, ddof=1)) < NARROW_SD:
         yield (
-            f"Height-for-age varies far less than in healthy children (SD {sd.estimate:.2f} against 1). That happens "
-            "when ages are estimated from height, and makes the figures for stunting and underweight unreliable."
+            f"Height-for-age varies far less than in healthy children (SD {sd:.2f} with SMART flags, against 1). That "
+            "happens when ages are estimated from height, and makes stunting and underweight unreliable."
         )
     months = sample.frame["age_months"].dropna()
     if len(months) >= FEW_CHILDREN and (months % 12 == 0).mean() > 0.5 and {"haz", "waz"} & {*sample.indices}:

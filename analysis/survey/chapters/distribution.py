@@ -34,8 +34,8 @@ MEANINGS = {
 WHY = (
     "Undernutrition moves a whole population's curve, and not only its tail. A child who would have scored +1 and "
     "now scores −1 has lost much growth, yet is above the cut-off. The ABC counts part of such children, and the "
-    "minimum prevalence more of them. Use the cut-off to compare with other reports, and the other two to judge how "
-    "widespread the problem is."
+    "minimum prevalence usually more of them. Use the cut-off to compare with other reports, and the other two to "
+    "judge how widespread the problem is."
 )
 MOST_PRINTED_GROUPS = 4  # of one column; the page has the curves of the rest
 

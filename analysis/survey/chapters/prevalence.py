@@ -5,7 +5,7 @@ from functools import partial
 
 from analysis.growth.indices import INDICES
 from analysis.report.chart import SEX_COLOURS, Axis, Chart, Mark, Rule, category_axis
-from analysis.report.document import Block, Chapter, Choice, Details, Note, Option, SideBySide
+from analysis.report.document import Block, Chapter, Choice, Details, Option, SideBySide, meaning
 from analysis.report.forest import ROW_PIXELS, interval_points
 from analysis.report.wording import number, with_interval
 from analysis.results import Results
@@ -43,8 +43,8 @@ def prevalence_chapter(sample: Sample, results: Results, columns: Sequence[str])
     if results.get("haz_whz", "stunted_wasted").known:
         both = [share("Stunted and wasted", "stunted_wasted"), share("Stunted and overweight", "stunted_overweight")]
         table = breakdown_table(results, "Stunting with wasting or overweight", "haz_whz", [*MAIN, *columns], both)
-        meaning = "Children who are both stunted and wasted are at a far higher risk of death than those with only one."
-        options.append(Option("Two conditions together", [Note(meaning, "What this means"), table]))
+        text = "Children who are both stunted and wasted are at a far higher risk of death than those with only one."
+        options.append(Option("Two conditions together", [meaning(text), table]))
     return Chapter("prevalence", "Prevalence", [Choice("index", "Index", options)] if options else [])
 
 
@@ -60,7 +60,7 @@ def _index(sample: Sample, results: Results, index: str, columns: Sequence[str])
     figures += [MEAN, SD]
 
     healthy = " In a healthy population 2.3% of children fall below −2, the mean is 0 and the SD is 1."
-    yield Note(MEANINGS[index] + healthy, "What this means")
+    yield meaning(MEANINGS[index] + healthy)
     yield breakdown_table(results, f"{label} by sex and age", index, MAIN, figures, CAPTION)
     plots: list[Block] = [*breakdown_forest(results, f"{low} by sex and age", index, "below_2", MAIN)]
     if plots := [*plots, *_mean_by_age(results, index)]:

@@ -4,11 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from analysis.growth.indices import INDICES, WEIGHT_INDICES
+from analysis.growth.indices import INDICES, MAIN_INDICES, WEIGHT_INDICES
+from analysis.growth.who import WHO
 from analysis.report.audience import Audience
 from analysis.report.document import Badge, Block, Chapter, Facts, Heading, Note, Table
 from analysis.report.reading import reading_blocks, row_account
-from analysis.report.wording import count, counted
+from analysis.report.wording import count, counted, in_sentence, listed
 from analysis.survey.sample import Sample
 
 
@@ -16,10 +17,10 @@ def subtitle(sample: Sample) -> str:
     """With the ages that the children have, which may be fewer than the analysis would cover."""
     months = sample.frame["age_months"].dropna()
     text = f"Nutrition survey of {counted(len(sample))}"
-    if months.empty:
-        return text
-    youngest, oldest = int(months.min()), int(months.max())
-    return f"{text} aged {youngest}{f' to {oldest}' if oldest > youngest else ''} months"
+    if not months.empty:
+        youngest, oldest = int(months.min()), int(months.max())
+        text += f" aged {youngest}{f' to {oldest}' if oldest > youngest else ''} months"
+    return text if sample.reference is WHO else f"{text}, on the reference {sample.reference.name}"
 
 
 def sample_chapter(sample: Sample, audience: Audience) -> Chapter:
@@ -64,6 +65,9 @@ def _scores_account(sample: Sample) -> Iterator[Table]:
     caption = f"Each row adds up to the {counted(len(sample))} in the sample."
     if sample.oedema.any() and {*WEIGHT_INDICES} & {*sample.indices}:
         caption += " Children with oedema count as below −3 in prevalence, and stay out of means and distributions."
+    if others := [index for index in INDICES if index not in MAIN_INDICES and not np.isnan(sample.z(index)).all()]:
+        names = listed([in_sentence(INDICES[index].label) for index in others])
+        caption += f" Each child's scores for {names} are in children.csv."
     if rows:
         yield Table("Scores in the sample", ["Index", "Usable score", "Oedema", "Flagged", "No score"], rows, caption)
 

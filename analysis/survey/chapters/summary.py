@@ -1,12 +1,14 @@
 """The summary: the headline figures, each with its interval, its severity and a sentence."""
 
 from collections.abc import Iterator
+from dataclasses import replace
+from math import floor
 
 from analysis.growth.indices import INDICES
 from analysis.growth.who import WHO
 from analysis.quality.smart import quality_badge
 from analysis.report.audience import Audience
-from analysis.report.document import Badge, Block, Card, Cards, Chapter, Facts, Note, Table
+from analysis.report.document import Badge, Block, Card, Cards, Chapter, Facts, Note, Table, meaning
 from analysis.report.wording import CANNOT, card_interval, count, counted, percent, with_interval
 from analysis.results import Figure, Results
 from analysis.survey.chapters.cautions import FEW_CHILDREN, cautions
@@ -15,26 +17,27 @@ from analysis.survey.sample import Sample
 from analysis.survey.severity import Condition, conditions_for
 
 MUAC_CONDITIONS = (
-    Condition("Acute malnutrition by MUAC", "muac", "gam", "under 125 mm around the arm, or swollen with oedema"),
-    Condition("Severe, by MUAC", "muac", "sam", "under 115 mm around the arm, or swollen with oedema"),
+    Condition("Acute malnutrition by MUAC", "muac", "gam", "under 125 mm around the arm"),
+    Condition("Severe, by MUAC", "muac", "sam", "under 115 mm around the arm"),
 )
 
 
 def summary_chapter(sample: Sample, results: Results, audience: Audience) -> Chapter:
     conditions = [condition for condition in conditions_for(sample.ages) if condition.index in sample.indices]
     if "whz" not in sample.indices and results.get("muac", "gam").known:
-        conditions += MUAC_CONDITIONS
+        swollen = ", or swollen with oedema" if sample.children.has("oedema") else ""
+        conditions += [replace(condition, meaning=condition.meaning + swollen) for condition in MUAC_CONDITIONS]
     cards = [_card(sample, condition, results.get(condition.index, condition.statistic)) for condition in conditions]
-    meaning = (
+    explanation = (
         "The 95% confidence interval (CI) is the range in which the figure for the whole population is likely to "
         "lie, allowing for the way the sample was drawn."
     )
     if any(card.badge for card in cards):
-        meaning += " The labels from very low to very high are the WHO and UNICEF levels of public health concern."
+        explanation += " The labels from very low to very high are the WHO and UNICEF levels of public health concern."
     blocks: list[Block] = [
         *([Cards(cards)] if cards else []),
         *(Note(text, warning=True) for text in cautions(sample, results)),
-        Note(meaning, "What this means"),
+        meaning(explanation),
         *_three_answers(sample, results),
         *_further_findings(sample, results),
         *audience.notice(),
@@ -64,7 +67,8 @@ def _sentence(condition: Condition, figure: Figure) -> str:
         return f"{'None' if share == 0 else 'Each'} of the {measured} assessed is {condition.meaning}."
     if share < 1:
         return f"Fewer than 1 in 100 children are {condition.meaning} ({measured} assessed)."
-    return f"About {count(min(share, 99))} in 100 children are {condition.meaning} ({measured} assessed)."
+    whole = min(floor(round(share, 1) + 0.5), 99)  # from the figure as it is printed beside it
+    return f"About {whole} in 100 children are {condition.meaning} ({measured} assessed)."
 
 
 def _further_findings(sample: Sample, results: Results) -> Iterator[Block]:
@@ -88,7 +92,9 @@ def _three_answers(sample: Sample, results: Results) -> Iterator[Block]:
     ]
     caption = (
         "The cut-off counts only the children who are worst off. The other two look at the whole distribution, and "
-        "also count those with a smaller deficit. The Distribution chapter shows why they differ."
+        "are larger where it has moved down as a whole. The Distribution chapter shows why they differ."
     )
+    if any(results.get(index, "minimum_prevalence").estimate == 0 for index in sample.indices):
+        caption += " A minimum of 0% means that the method can show no deficit, not that no child has one."
     if rows:
         yield Table("How many children are affected? Three answers", ["Index", *THREE_ANSWERS.values()], rows, caption)

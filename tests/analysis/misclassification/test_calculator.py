@@ -53,6 +53,12 @@ def test_a_line_that_cannot_be_read_is_named(text, message):
         parse_programmes(text)
 
 
+def test_a_table_may_be_laid_out_with_spaces():
+    text = "Name   Before  After  n before  n after\nNorth hills  43,5  32.7  1,200  880\nPlains   29   21"
+    assert parse_programmes(text) == [Programme("North hills", 43.5, 32.7, (1200, 880)), Programme("Plains", 29, 21)]
+    assert parse_programmes("Plains,  29,  21") == [Programme("Plains", 29, 21)]
+
+
 def test_programmes_of_one_name_are_all_kept():
     findings = calculate([Programme("A", 40, 30), Programme("A", 50, 30)], PERFECT)
     assert [row[:1] + row[2:3] for row in findings.report(TEAM).chapters[0].blocks[0].rows] == [

@@ -57,8 +57,8 @@ def test_what_cannot_be_assessed_is_never_excellent():
     rows = table(findings.report(TEAM), "The ten checks").rows
     lacking = [row[0] for row in rows if row[-1].text == "Not assessed"]
     assert lacking == ["Digit preference, MUAC", "Pockets of wasting (p)"]
-    assert quality_badge(findings.results).text.endswith("(8 of 10 checks)")
-    assert quality_badge(analysed({"muac": range(100, 200)}).results).text == "Not graded (1 of 10 checks)"
+    assert quality_badge(findings.results).text.endswith("(2 checks missing)")
+    assert quality_badge(analysed({"muac": range(100, 200)}).results).text == "Not graded (9 checks missing)"
 
 
 def test_last_digits_survive_binary_fractions_but_not_pounds():

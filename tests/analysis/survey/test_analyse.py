@@ -201,3 +201,14 @@ def test_levels_of_concern(place, starts):
     severity, levels = UNDER_FIVE_CONDITIONS[place].severity, ["Very low", "Low", "Medium", "High", "Very high"]
     assert [severity(start).text for start in starts] == levels[1:]
     assert [severity(start - 0.1).text for start in starts] == levels[:-1]
+
+
+@pytest.mark.parametrize("flags", ["who", "smart", "none"])
+def test_a_few_wild_scores_do_not_hide_a_narrow_curve(flags):
+    haz = np.r_[np.random.default_rng(1).normal(-0.5, 0.7, 300).round(2), [5.5, -5.9] * 3]
+    assert "ages are estimated from height" in words(analysed({"haz": haz}, flags=flags).report(TEAM))
+
+
+def test_the_sentence_rounds_the_figure_that_is_printed():
+    card = headline(analysed({"haz": [-2.5] * 5 + [0] * 197}))["Stunting"]  # 2.475%
+    assert (card.value, card.text[:14]) == ("2.5%", "About 3 in 100")
