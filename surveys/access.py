@@ -10,6 +10,7 @@ from typing import Any
 
 from django.contrib.auth.models import User
 from django.core.exceptions import PermissionDenied
+from django.db.models import BigIntegerField
 from django.http import Http404, HttpRequest, HttpResponseBase
 from django.shortcuts import get_object_or_404
 
@@ -50,6 +51,8 @@ def user_of(request: HttpRequest) -> User:
 
 
 def project_access(user: User, project_id: int, least: Role) -> Access:
+    if project_id > BigIntegerField.MAX_BIGINT:  # SQLite would raise an error
+        raise Http404
     membership = get_object_or_404(Membership.objects.select_related("project"), user=user, project_id=project_id)
     if membership.role < least:
         raise PermissionDenied(f"This needs the role of {least.label.lower()} in the project.")

@@ -22,7 +22,11 @@ class SurveyOptions(Struct, kw_only=True, frozen=True):
         if self.flags not in FLAG_RULES:
             raise InputError(f"The flags are one of {', '.join(FLAG_RULES)}.", "--flags")
         if self.ages:
-            parse_ages("-".join(map(str, self.ages)))
+            check_ages(self.ages)
+
+
+def check_ages(ages: tuple[int, int]) -> None:
+    parse_ages("-".join(map(str, ages)))
 
 
 def parse_ages(text: str) -> tuple[int, int]:

@@ -108,3 +108,8 @@ def test_deleting_asks_and_then_removes_children_and_files(
     assert not Child.objects.exists()
     assert not [file for file in settings.MEDIA_ROOT.rglob("*") if file.is_file()]
     assert owner.get(survey.get_absolute_url()).status_code == 404
+
+
+@pytest.mark.parametrize("route", ["dashboard", "analysis"])
+def test_an_id_too_large_for_the_database_is_not_found(editor, route):
+    assert editor.get(reverse(route, args=[10**30])).status_code == 404
