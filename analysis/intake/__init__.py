@@ -1,4 +1,14 @@
-"""Read a file as it is: file -> table -> proposed mapping -> clean children and their problems."""
+"""Read a file as it is: file -> table -> proposed mapping -> clean children and their problems.
+
+Each step has one module to start from, which calls the others:
+
+1. `opening` gives a `Table` of text, through `formats`, `header` and `stray_rows`.
+2. `proposal` gives a `Mapping` and its questions. `choose_columns` weighs the `candidates` that `names` and `evidence`
+   allow, `choose_units` settles units and the order of dates, and `codes` what each code means.
+3. `cleaning` gives `Children`, through `ages`, `measurements` and `labels`, which list each repair in `problems`.
+
+The words of the four languages are in `vocabulary` and `code_words`.
+"""
 
 from analysis.intake.cleaning import clean, read_children
 from analysis.intake.limits import MAX_BYTES, MAX_COLUMNS, MAX_ROWS

@@ -50,6 +50,7 @@ def clean_ages(cells: Cells, height: Floats) -> Ages:
         problem = "The date of birth is after the date of measurement"
         cells.report("birth_date", backwards & ~np.isnan(stated), problem, "The age column was used")
         cells.report("birth_date", backwards & np.isnan(stated), problem, "The age is missing")
+        cells.warn_if_common("birth_date", backwards, "come after the date of measurement, and were not used.")
         dated, birth = np.where(backwards, np.nan, dated), np.where(backwards, np.nan, birth)
     if (ancient := (dated > OLDEST * DAYS_PER_MONTH) & (stated < _CODES_FROM["age_months"])).any():
         cells.report("birth_date", ancient, "The dates give an adult's age", "The age column was used")
@@ -57,6 +58,7 @@ def clean_ages(cells: Cells, height: Floats) -> Ages:
     in_whole_years = (years % 1 == 0) & np.isnan(days) & ("age_months" not in cells)
     if (differs := np.abs(dated / DAYS_PER_MONTH - stated) > np.where(in_whole_years, 13, DISAGREEMENT)).any():
         cells.report("birth_date", differs, "The dates disagree with the age column", "The dates were used")
+        cells.warn_if_common("birth_date", differs, "give another age than the age column does. The dates were used.")
     if (in_whole_years & np.isnan(dated)).sum() > len(dated) / 2:
         cells.notes.append(
             "Ages are in whole years, and were used as given. That is too rough for the indices that depend on age: "

@@ -1,7 +1,6 @@
 """The cells that are being cleaned, and the cleaning of those that need no other column."""
 
-import re
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
@@ -15,14 +14,12 @@ from analysis.intake.mapping import Kind, Mapping
 from analysis.intake.problems import Problems
 from analysis.intake.quantities import converted, own_unit
 from analysis.intake.roles import ROLES
-from analysis.intake.words import fold, quoted, words
+from analysis.intake.words import quoted, words
 from analysis.report.wording import count
 
 MISSING_CODE = "A code for a missing value"
 POSSIBLE_CODE = "Perhaps a code for a missing value, but a child could have it"
 _COMMON = 0.05
-_ROUNDED = re.compile(r"\d[.,]\d+E\+\d\d")  # as Excel saves a long number
-_LEADING_ZEROS = re.compile(r"^0+(?=\d+$)")
 _LABELLED_CODES_FROM = 90  # "99 refused" is a code, but "0 under one month" is an age
 
 
@@ -96,47 +93,3 @@ class Cells:
         places = np.array([CODES[role].index(meaning) if meaning != MISSING else -1 for meaning in meant], np.int8)
         self.report_values(role, (places < 0) & ~column.blank, f"Not a code for {ROLES[role].noun}")
         return pd.Categorical.from_codes(places[column.codes], pd.Index(CODES[role]))
-
-    def labels(self, role: str) -> pd.Categorical:
-        """Cluster "01" is cluster "1", and "north" is "North". The commonest spelling stands for the others."""
-        column = self.columns[role] = self._filled_down(role)
-        absent = column.blank | self.declared_missing(role)
-        is_labelled = column.value_labels and len(set(column.shown)) == len(column.values)
-        texts = list(column.shown if is_labelled else column.values)
-        for at, text in column.texts.items():
-            if text.endswith(".0") and texts[at][:-2].isdecimal():
-                texts[at] = text[:-2]
-        if role != "id":
-            written = texts.copy()
-            usual: dict[str, str] = {}
-            for at in np.argsort(-column.counts, kind="stable").tolist():
-                text = written[at]
-                texts[at] = usual.setdefault(_LEADING_ZEROS.sub("", " ".join(fold(text).split())), text)
-            rounded = column.marking(at for at, text in column.texts.items() if _ROUNDED.fullmatch(text))
-            self.warn_if_common(role, rounded[column.codes], "have lost their last digits, so some may have merged.")
-            joined = np.array([new != old for new, old in zip(texts, written, strict=True)])
-            self.report_values(role, joined & ~absent, "Spelt otherwise in other rows", "Joined with those rows")
-            self.report_values(role, absent & (np.arange(len(absent)) > 0), MISSING_CODE)
-        for at in np.flatnonzero(absent).tolist():
-            texts[at] = ""
-        return (replace(column, value_labels={}) if column.value_labels else column).respelt(texts).categorical
-
-    def _filled_down(self, role: str) -> Column:
-        """A cluster written once, in a cell merged over its children's rows, belongs to them all."""
-        column = self.columns[role]
-        is_empty = column.codes == 0
-        if (
-            role == "id"
-            or is_empty[0]
-            or is_empty.mean() < 0.5
-            or len(column.values) < 3
-            or column.counts[1:].max() > 1
-        ):
-            return column
-        starts = np.flatnonzero(~is_empty)
-        lengths = np.diff(starts, append=len(is_empty))
-        if np.median(lengths) < 2:  # the first few rows were filled in, and no more
-            return column
-        self.report(role, is_empty, "Written only in the first row of its group", "Taken from the row above")
-        self.notes.append(f"{quoted(self.mapping.columns[role])} is written once for each group, and was copied down.")
-        return replace(column, codes=np.repeat(column.codes[starts], lengths))

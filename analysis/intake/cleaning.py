@@ -14,6 +14,7 @@ from analysis.intake.ages import clean_ages
 from analysis.intake.cells import Cells
 from analysis.intake.column import Column
 from analysis.intake.conventions import children_among, positions_by_protocol, says_yes, warn_of_clothes
+from analysis.intake.labels import clean_labels
 from analysis.intake.layouts import DHS_MEMBERS, DHS_SLEPT_HERE, DHS_WEIGHT_SCALE, ENA, ENA_CLOTHES, is_dhs
 from analysis.intake.mapping import Kind, Mapping
 from analysis.intake.measurements import clean_measurements, clean_score
@@ -99,7 +100,7 @@ def _values(cells: Cells) -> dict[str, Any]:
         if ROLES[role].form == "code":
             values[role] = cells.meanings(role)
         elif ROLES[role].form == "label":
-            values[role] = cells.labels(role)
+            values[role] = clean_labels(cells, role)
         elif role in SCORES:
             values[role] = clean_score(cells, role)
         elif role == "sampling_weight":

@@ -6,11 +6,12 @@ import pandas as pd
 from analysis.arrays import Floats, Ints
 from analysis.children import DAYS_PER_MONTH
 from analysis.intake.ages import DISAGREEMENT, OLDEST
+from analysis.intake.correlation import ENOUGH
 from analysis.intake.dates import read_dates
 from analysis.intake.draft import Draft
+from analysis.intake.labels import filled_down
 from analysis.intake.quantities import converted
-from analysis.intake.roles import DATES
-from analysis.intake.units import ENOUGH
+from analysis.intake.roles import DATES, ROLES
 from analysis.intake.vocabulary import AREAS, FILLERS
 from analysis.intake.words import quoted, words
 from analysis.report.wording import count
@@ -57,13 +58,13 @@ def note_design(draft: Draft) -> None:
             f"clusters. If each has clusters of its own, choose {quoted(area)} as the stratum, or the intervals will "
             "be wrong."
         )
-    if draft.has("sampling_weight"):
-        weights = draft.column("sampling_weight")
-        if not draft.table.layout.closed and (lacking := (~weights.known).sum()) > _MOST_LACKING * draft.table.rows:
-            name = quoted(draft.mapping.columns["sampling_weight"])
+    for role in filter(draft.has, ("cluster", "stratum", "sampling_weight")):
+        column = draft.column(role)
+        lacking = int((~(column if role == "sampling_weight" else filled_down(column)).known).sum())
+        if lacking > _MOST_LACKING * draft.table.rows and not draft.table.layout.closed:
             draft.notes.append(
-                f"{count(lacking)} rows have no sampling weight in {name}, and are left out of the "
-                "estimates. Check that it is the right column."
+                f"{count(lacking)} rows have no {ROLES[role].noun} in {quoted(draft.mapping.columns[role])}. A child "
+                "without one is left out of the estimates: check that it is the right column."
             )
 
 

@@ -5,6 +5,7 @@ import numpy as np
 from analysis.arrays import Floats, Mask
 from analysis.intake.build import usual_height, usual_weight, usual_weight_for
 from analysis.intake.cells import MISSING_CODE, POSSIBLE_CODE, Cells
+from analysis.intake.column import Column
 from analysis.intake.missing_codes import like_codes
 from analysis.intake.roles import MEASUREMENTS
 
@@ -26,7 +27,10 @@ def clean_measurements(cells: Cells, numbers: dict[str, Floats], months: Floats)
         values = cells.without(role, numbers[role], numbers[role] <= 0, "A measurement of 0 or less")
         column = cells.columns[role]
         like_code = like_codes(column)[column.codes]
-        values = cells.without(role, values, like_code & _impossible(role, values, cleaned, months), MISSING_CODE)
+        is_impossible = _impossible(role, values, cleaned, months)
+        if cells.mapping.units[role] == "g" and _is_in_tens(column):
+            is_impossible |= column.numbers % 10 > 0  # these scales cannot show 9999 g
+        values = cells.without(role, values, like_code & is_impossible, MISSING_CODE)
         cleaned[role] = _in_millimetres(cells, values) if role == "muac" else values
         low, high = _POSSIBLE[role]
         absurd = (cleaned[role] < low) | (cleaned[role] > high)
@@ -69,3 +73,7 @@ def _in_millimetres(cells: Cells, muac: Floats) -> Floats:
     cells.report("muac", in_cm, "In centimetres among millimetres", "Multiplied by 10")
     cells.report("muac", in_mm, "In millimetres among centimetres", "Read as millimetres")
     return np.select([in_cm, in_mm], [np.round(muac * 10, 9), written], muac)
+
+
+def _is_in_tens(column: Column) -> bool:
+    return column.share(column.numerals.numbers % 10 == 0) > 0.95 * column.share(~like_codes(column))

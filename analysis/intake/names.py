@@ -20,7 +20,8 @@ from analysis.intake.vocabulary import (
 )
 from analysis.intake.words import LONGEST_NAME, words
 
-EXACT, PARTIAL, LAST_RESORT = 30, 20, 10
+# How sure it is that a column has a role: by a known layout, by the last file, or by its heading.
+BY_LAYOUT, REMEMBERED, EXACT, PARTIAL, LAST_RESORT = 100, 50, 30, 20, 10
 _ROLE_OF = {name: role for role, names in NAMES.items() for name in names}
 _CAMEL = re.compile(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[a-z])(?=[A-Z][a-z])")
 _GROUPS = re.compile(r"[/:.-]")

@@ -3,10 +3,11 @@
 import numpy as np
 
 from analysis.intake.candidates import suggestion_for
+from analysis.intake.correlation import RELATED, rank_correlation
 from analysis.intake.draft import Draft
 from analysis.intake.names import EXACT, suggest
 from analysis.intake.roles import AGES, DATES, MEASUREMENTS, ROLES, SCORES
-from analysis.intake.units import RELATED, rank_correlation, units_in_range
+from analysis.intake.units import units_in_range
 from analysis.intake.words import quoted
 
 _MOST_VALUES = 50_000  # a column with more holds identifiers

@@ -5,19 +5,19 @@ from dataclasses import replace
 
 import numpy as np
 
-from analysis.intake.candidates import coded_column
 from analysis.intake.choose_columns import choose_columns
 from analysis.intake.choose_units import choose_date_order, choose_units
 from analysis.intake.codes import MISSING, MOST_VALUES, Coded
+from analysis.intake.correlation import rank_correlation
 from analysis.intake.cross_checks import ask_if_dates_mislead, note_design
 from analysis.intake.draft import Draft
+from analysis.intake.evidence import coded_column
 from analysis.intake.given import checked
 from analysis.intake.mapping import ColumnSummary, Kind, Mapping, Proposal, Question
 from analysis.intake.needs import ask_for_needed
 from analysis.intake.notes import table_notes
 from analysis.intake.roles import ROLES, meanings_for
 from analysis.intake.table import Table
-from analysis.intake.units import rank_correlation
 from analysis.intake.words import quoted
 from analysis.report.wording import listed
 

@@ -5,15 +5,17 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from analysis.intake.candidates import REMEMBERED, Candidate, coded_column, suggestion_for
+from analysis.intake.candidates import Candidate, suggestion_for
 from analysis.intake.codes import MISSING, MOST_VALUES
 from analysis.intake.column import Column
+from analysis.intake.correlation import ENOUGH, rank_correlation
 from analysis.intake.dates import read_dates
 from analysis.intake.draft import Draft
-from analysis.intake.names import EXACT, PARTIAL
+from analysis.intake.evidence import coded_column
+from analysis.intake.names import EXACT, PARTIAL, REMEMBERED
 from analysis.intake.quantities import own_unit
 from analysis.intake.roles import AGES, DATES, ROLES
-from analysis.intake.units import ENOUGH, rank_correlation, sampled, units_in_range, usual_value
+from analysis.intake.units import sampled, units_in_range, usual_value
 
 _ADULT_FROM = {"weight": 40, "height": 145, "muac": 210}  # medians, in the units of `Children`
 _REMAINDERS = {"age_months": 12, "age_days": 32}

@@ -6,10 +6,11 @@ import numpy as np
 import pandas as pd
 
 from analysis.intake.build import usual_weight_for
-from analysis.intake.candidates import REMEMBERED, Candidate, suggestion_for
+from analysis.intake.candidates import Candidate, suggestion_for
+from analysis.intake.correlation import ENOUGH, RELATED, rank_correlation
 from analysis.intake.draft import Draft
-from analysis.intake.names import EXACT
-from analysis.intake.units import ENOUGH, RELATED, rank_correlation, sampled, units_in_range, usual_value
+from analysis.intake.names import EXACT, REMEMBERED
+from analysis.intake.units import sampled, units_in_range, usual_value
 from analysis.intake.words import quoted
 
 _UNRELATED = 0.35  # rank correlation with height
@@ -34,15 +35,27 @@ def body_weights(draft: Draft, named: Sequence[Candidate], sampling: Sequence[Ca
 
 def sampling_weights(draft: Draft, named: Sequence[Candidate], spare: Sequence[Candidate]) -> list[Candidate]:
     """The columns that may be the sampling weight. `spare` are named as a weight, but are not the child's."""
-    spare = [each for each in spare if len(draft.table.column(each.column).values) > 2 and not _has_unit(draft, each)]
-    doubtful = [each for each in spare if _is_doubtful(draft, each) or _correlation(draft, each) < _UNRELATED]
+    spare = [each for each in spare if _could_weight_a_sample(draft, each)]
+    doubtful = [each for each in spare if _is_doubtful(draft, each) or not _correlation(draft, each) >= _UNRELATED]
     found = [each for each in named if each.strength >= EXACT or _is_like_a_factor(draft, each.column)]
     found += [each for each in doubtful if _is_shared(draft, each.column)]
-    unsure = [each for each in doubtful if each.strength >= EXACT or not _is_like_a_reading(draft, each.column)]
+    unsure = [
+        each
+        for each in doubtful
+        if (each.strength >= EXACT and _is_doubtful(draft, each)) or not _is_like_a_reading(draft, each.column)
+    ]
     if unsure and not found:
         text = f"Is {quoted(unsure[0].column)} a sampling weight? Its values do not look like children's weights."
         draft.ask_column_or_none("sampling_weight", text)
     return sorted(found, key=lambda each: -each.strength)
+
+
+def _could_weight_a_sample(draft: Draft, candidate: Candidate) -> bool:
+    """A constant changes nothing, and a column with many negative values holds gains or scores."""
+    column = draft.table.column(candidate.column)
+    return (
+        len(column.values) > 2 and column.share(column.numerals.numbers < 0) < 0.1 and not _has_unit(draft, candidate)
+    )
 
 
 def _is_like_a_factor(draft: Draft, name: str) -> bool:

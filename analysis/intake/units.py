@@ -4,11 +4,11 @@ from collections.abc import Mapping, Sequence
 from itertools import product
 
 import numpy as np
-import pandas as pd
 
-from analysis.arrays import Floats, Ints, Mask
+from analysis.arrays import Floats, Mask
 from analysis.intake.build import usual_height, usual_weight, usual_weight_for
 from analysis.intake.column import Column
+from analysis.intake.correlation import sample_of
 from analysis.intake.missing_codes import like_codes
 from analysis.intake.quantities import converted, own_unit
 from analysis.intake.roles import ROLES, SCORES
@@ -23,27 +23,11 @@ _MEDIANS = {
 _HEIGHT_SPREAD, _WEIGHT_SPREAD, _AGE_SPREAD = 0.06, 0.17, 0.2
 _UNUSUAL = {"days": 2, "years": 2, "lb": 3.5, "in": 5, "hg": 6}
 _UNSTATED, _MARGIN, _HOPELESS = 16, 4, 40
-_SAMPLE = 2000
-RELATED = 0.7  # a rank correlation; that of weight with height is about 0.9
-ENOUGH = 15  # children, to judge by
-
-
-def sample_of(rows: int) -> Ints:
-    return np.unique(np.linspace(0, rows - 1, _SAMPLE).astype(np.int64))
 
 
 def sampled(column: Column, role: str, unit: str) -> Floats:
     """Positive values, from rows spread over the file."""
     return np.where(_usable(column), converted(column, role, unit), np.nan)[column.codes[sample_of(len(column.codes))]]
-
-
-def rank_correlation(first: Floats, second: Floats) -> float:
-    """Spearman's, on rows spread over the file. NaN where there is too little to judge by."""
-    rows = sample_of(len(first))
-    pairs = pd.DataFrame({"first": first[rows], "second": second[rows]}).dropna()
-    if len(pairs) < ENOUGH or pairs.nunique().min() < 2:
-        return np.nan
-    return float(np.corrcoef(pairs.rank().to_numpy().T)[0, 1])
 
 
 def usual_value(column: Column, role: str, unit: str) -> float:

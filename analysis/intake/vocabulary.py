@@ -47,11 +47,11 @@ NAMES = {
     ),
     "oedema": phrases(
         """oedema edema oedemas edemas oedeme oedemes edeme edemes odema oed oedem edem odeme oedma edma oedeama oedemia
-        edeama odeama kwashiorkor kwash bpe bpo"""
+        edeama odeama bpe bpo"""
     ),
     "muac": phrases(
         """muac muacmm muaccm mac armc arm_circumference arm_circ pb perimetre_brachial tour_bras perimetro_braquial
-        circunferencia_braquial circunferencia_brazo perimetro_brazo circunferencia_braco perimetro_braco cmb arm
+        circunferencia_braquial circunferencia_brazo perimetro_brazo circunferencia_braco perimetro_braco cmb
         brachial braquial circonference_brachiale perimetre_bras circunferencia_media_brazo cb pmb"""
     ),
     "head": phrases(
@@ -105,6 +105,8 @@ LAST_RESORTS = {
     ),
     "birth_date": ("birth",),
     "weight": ("kg", "kilos"),
+    "muac": ("arm",),
+    "oedema": ("kwashiorkor", "kwash"),
     "cluster": ("hv021", "v021", "hv001", "v001", "hh1"),  # an extract of DHS or MICS with its other columns renamed
     "stratum": ("hv022", "v022"),
     "sampling_weight": ("hv005", "v005", "factor", "fator", "expansion"),
@@ -119,8 +121,8 @@ DATE_SUBJECTS = {
 # Words that name a role only as the whole heading: "head" is not "head of household".
 ONLY_ALONE = phrases(
     """id subject patient head hc pc sub tri mac len measure mesure medida medicion medicao ea sw pw pond site issue
-    exit born naissance nacimiento nascimento dos doi dom doa paz genre masse disease clinic hospital mass arm cb dn ne
-    m_f h_f measurement measured recumbent lying standing couche debout acostado deitado kwashiorkor kwash weights
+    exit born naissance nacimiento nascimento dos doi dom doa paz genre masse disease clinic hospital mass cb dn ne
+    m_f h_f measurement measured recumbent lying standing couche debout acostado deitado weights
     strat"""
 )
 FILLERS = phrases(

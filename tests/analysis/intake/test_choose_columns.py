@@ -41,13 +41,14 @@ def test_a_sampling_weight_under_a_vaguer_name(files, name):
 
 
 def test_a_spare_weight_is_asked_about_unless_it_is_someones_kilograms(files):
-    random = np.random.default_rng(1)
+    random = np.random.default_rng(5)
     assert files.asks(CHILDREN | {"final_weight": random.integers(4000, 18000, 40)}) == [("column", "sampling_weight")]
     assert files.asks(CHILDREN | {"mweight": random.normal(58, 8, 40).round(1)}) == []
+    assert files.asks(CHILDREN | {"weight_change": random.normal(0, 1, 40).round(2)}) == []
 
 
 def test_a_sampling_weight_of_a_childs_size_is_given_away_by_its_decimals(files):
-    computed = CHILDREN | {"weight": np.random.default_rng(1).uniform(8, 16, 40).round(5)}
+    computed = CHILDREN | {"weight": np.random.default_rng(5).uniform(8, 16, 40).round(5)}
     assert files.asks(computed) == files.asks(without(computed, "height")) == [("column", "weight")]
 
 

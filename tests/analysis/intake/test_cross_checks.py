@@ -23,7 +23,7 @@ def test_dates_that_disagree_with_most_ages_are_a_question(files):
     late = CHILDREN | {"visit_date": [day + timedelta(240) for day in CHILDREN["visit_date"]], "age": MONTHS}
     assert files.asks(late) == [("column", "visit_date")]
     assert files.read(late, columns={"visit_date": ""}).numbers("age_months").tolist() == MONTHS.tolist()
-    assert files.asks(late, columns={"visit_date": "visit_date"}) == []
+    assert "40 values" in notes(files, late, columns={"visit_date": "visit_date"})
 
 
 def test_cluster_numbers_that_restart_in_each_district_are_warned_of(files):
@@ -38,6 +38,7 @@ def test_cluster_numbers_that_restart_in_each_district_are_warned_of(files):
     [
         ({"sw": [1.5] * 10 + [""] * 30}, "30 rows have no sampling weight"),
         ({"age_months": np.where(MONTHS < 48, MONTHS, MONTHS // 12).tolist()}, "too tall or too short"),
+        ({"stratum": ["A", "B", "A"] + ["NA"] * 37}, "37 rows have no stratum"),
         ({"weight": [9900] * 10 + CHILDREN["weight"][10:]}, "typed in another unit"),
         ({"muac": ["red"] * 10 + CHILDREN["muac"][10:]}, "are not numbers"),
         ({"oedema": ["yes"] * 39 + ["no"]}, "39 children have oedema"),

@@ -85,3 +85,9 @@ def test_a_cluster_written_once_for_its_group_is_copied_down(files):
     assert children.frame["cluster"].tolist() == list(map(str, clusters))
     assert len(children.problems) == 36
     assert files.read(survey() | {"cluster": [1, 2, 3] + [""] * 37}).frame["cluster"].count() == 3
+
+
+def test_9999_grams_is_a_code_where_the_scales_read_in_tens(files):
+    tens = [round(1000 * weight) for weight in survey()["weight"]]
+    assert np.isnan(files.read(survey() | {"weight": [9999, *tens[1:]]}).numbers("weight")[0])
+    assert files.read(survey() | {"weight": [9999, *(each + 3 for each in tens[1:])]}).numbers("weight")[0] == 9.999

@@ -18,6 +18,7 @@ MOTHERS_AGES = RANDOM.integers(18, 45, 40)
         {"gender": [2, 1] * 20},  # the words win over figures that would be read the other way round
         {"survey_date": [day.strftime("%d/%m/%Y") for day in CHILDREN["visit_date"]]},
         {"m_muac": RANDOM.integers(220, 300, 40)},
+        {"arm": [1, 2, 3, 4] * 10},
         {"m_height": RANDOM.normal(158, 6, 40).round(1)},
         {"Longitud": RANDOM.normal(-75, 1, 40).round(5)},
     ],
