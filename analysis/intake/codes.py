@@ -190,6 +190,11 @@ def is_unanswered(said: str) -> bool:
     return any(f" {answer} " in f" {said} " for answer in UNANSWERED)
 
 
+def is_figure(text: str) -> bool:
+    """Whether a code is a number, however it is written, and so says nothing by itself."""
+    return plain_code(text).isdecimal()
+
+
 def plain_code(text: str) -> str:
     """One spelling for 1, 01 and 1.0, and for M and m."""
     text = fold(text.strip())

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from analysis.intake.codes import MISSING, MOST_VALUES, Coded
+from analysis.intake.codes import MISSING, MOST_VALUES, Coded, is_figure
 from analysis.intake.column import Column
 from analysis.intake.correlation import ENOUGH, rank_correlation
 from analysis.intake.dates import read_dates
@@ -60,14 +60,14 @@ def _fits_codes(coded: Coded, strength: int) -> bool:
             return False
     is_vague = coded.role == "position" and not POSITION_WORDS.intersection(words(coded.heading))
     if is_vague and {"measured", "measurement"}.intersection(words(coded.heading)):  # 1 and 2 may be yes and no
-        return known > coded.column.filled / 2 and not any(map(str.isdecimal, coded.tally))
+        return known > coded.column.filled / 2 and not any(map(is_figure, coded.tally))
     return known > coded.column.filled / 2 or (coded.role != "outcome" and len(coded.tally) <= 3)
 
 
 def spells(table: Table, kind: Kind, role: str, name: str) -> bool:
     """Whether a column with a heading that says nothing holds both sexes, or both positions, in letters or words."""
     column, heading = table.column(name), f"{name} {table.labels[name]}"
-    if not 2 < len(column.values) < 10 or any(map(str.isdecimal, column.shown)):
+    if not 2 < len(column.values) < 10 or any(map(is_figure, column.shown)):
         return False
     if is_about_others(heading) if role == "sex" else is_about_adults(heading):
         return False

@@ -1,5 +1,6 @@
 """How a file was read, in words."""
 
+from analysis.intake.codes import is_figure
 from analysis.intake.dates import ORDER_NAMES
 from analysis.intake.mapping import Mapping
 from analysis.intake.roles import ROLES, UNIT_NAMES
@@ -40,7 +41,7 @@ def mapping_notes(mapping: Mapping) -> list[str]:
         if unit != ROLES[role].units[0]
     ]
     for role, codes in mapping.codes.items():
-        figures = [f"{value} as {meant}" for value, meant in sorted(codes.items()) if value.isdecimal()]
+        figures = [f"{value} as {meant}" for value, meant in sorted(codes.items()) if is_figure(value)]
         if figures:
             notes.append(f"In {quoted(mapping.columns[role])}, codes were read thus: {', '.join(figures[:_SHOWN])}.")
     return notes + ([f"Dates were read {ORDER_NAMES[mapping.dates]}."] if mapping.dates else [])

@@ -7,7 +7,7 @@ import numpy as np
 
 from analysis.intake.choose_columns import choose_columns
 from analysis.intake.choose_units import choose_date_order, choose_units
-from analysis.intake.codes import MISSING, MOST_VALUES, Coded
+from analysis.intake.codes import MISSING, MOST_VALUES, Coded, is_figure
 from analysis.intake.correlation import rank_correlation
 from analysis.intake.cross_checks import ask_if_dates_mislead, note_design
 from analysis.intake.draft import Draft
@@ -99,7 +99,7 @@ def _choose_codes(draft: Draft, role: str) -> None:
     # The last file's codes serve only a column with the very same ones: 1 beside 0 is not 1 beside 2.
     same = {value for value in tally if meanings.get(value) != MISSING} == set(last)
     is_explained = bool(coded.column.value_labels) or not all(
-        value.isdecimal() or value not in meanings for value in last
+        is_figure(value) or value not in meanings for value in last
     )
     if last and same and not (given or is_explained) and draft.remembers(role) and not last.items() <= meanings.items():
         meanings = coded.meanings(last)

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from analysis.intake.candidates import Candidate, suggestion_for
-from analysis.intake.codes import MISSING, MOST_VALUES
+from analysis.intake.codes import MISSING, MOST_VALUES, is_figure
 from analysis.intake.column import Column
 from analysis.intake.correlation import ENOUGH, rank_correlation
 from analysis.intake.dates import read_dates
@@ -83,9 +83,9 @@ def _plainest_first(draft: Draft, role: str, names: Sequence[str]) -> list[str]:
     for name in names:
         coded = coded_column(draft.table, draft.kind, role, name)
         known = {text for text, meaning in coded.meanings({}).items() if meaning != MISSING}
-        if any(not text.isdecimal() for text in known):
+        if not all(map(is_figure, known)):
             worded.add(name)
-        elif role == "outcome" and not any(map(str.isdecimal, coded.tally)):
+        elif role == "outcome" and not any(map(is_figure, coded.tally)):
             strange.add(name)
     return sorted((name for name in names if not (worded and name in strange)), key=lambda name: name not in worded)
 

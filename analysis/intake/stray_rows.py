@@ -79,21 +79,21 @@ def slipped_rows(columns: Iterable[Column], extras: Mapping[int, str], rows: int
     """Rows with more cells than the header, unless the extra one is a remark and all the others look in place."""
     slipped, places = np.zeros(rows, bool), np.array(list(extras), np.int64)
     if len(places):
-        slipped[places] = [_is_figure(extra) for extra in extras.values()]
+        slipped[places] = [_starts_with_digit(extra) for extra in extras.values()]
         for column in columns:
             overlong = column.take(places)
             usual = of_figures(column.take(np.delete(np.arange(rows), places)))
-            odd = np.array([_is_figure(value) != usual for value in overlong.values])
+            odd = np.array([_starts_with_digit(value) != usual for value in overlong.values])
             slipped[places] |= (odd & ~overlong.blank)[overlong.codes]
     return slipped
 
 
 def of_figures(column: Column) -> bool:
     """Whether most of a column's cells are numbers or dates."""
-    return column.share(~column.marking(at for at, text in column.texts.items() if not _is_figure(text))) > 0.5
+    return column.share(~column.marking(at for at, text in column.texts.items() if not _starts_with_digit(text))) > 0.5
 
 
-def _is_figure(text: str) -> bool:
+def _starts_with_digit(text: str) -> bool:
     return text.lstrip("-")[:1].isdigit()
 
 
@@ -114,7 +114,7 @@ def _like_child(columns: Mapping[str, Column], has_gaps: Mask) -> Mask:
             sexes = (
                 at
                 for at, text in enumerate(column.values)
-                if text in ("1", "2") or (text.isalpha() and not _TOTAL.fullmatch(text))
+                if text in ("1", "2", "1.0", "2.0") or (text.isalpha() and not _TOTAL.fullmatch(text))
             )
             found |= (column.marking(sexes) & ~column.blank & (column.counts > 1))[column.codes]
     return found

@@ -138,3 +138,9 @@ def test_the_last_files_answers_never_overrule_the_data(files):
     assert (mapping.codes["sex"]["1"], mapping.units["weight"], mapping.columns["age_days"]) == ("male", "g", "age")
     weighted = renamed(first, weight="wt_kg") | {"weight": BY_CLUSTER}
     assert files.propose(weighted, remembered=last).mapping.columns["weight"] == "wt_kg"
+
+
+@pytest.mark.parametrize("figures", [["1", "2"], ["1.0", "2.0"], ["1,0", "2,0"]])
+def test_figures_alone_never_make_a_column_the_sex_or_the_position(files, figures):
+    proposal = files.propose(without(CHILDREN, "sex", "position") | {"q1": figures * 20})
+    assert "q1" not in proposal.mapping.columns.values()
