@@ -48,6 +48,7 @@ class Children:
     columns: Mapping[str, str] = field(default_factory=dict)  # role -> the file's column
     notes: Sequence[str] = ()  # what a reader of the report should know about how the file was read
     name: str = ""  # the file's name
+    warnings: Sequence[str] = ()  # signs that the file was misread. They go beside the figures, and quote no cell
 
     def __len__(self) -> int:
         return len(self.frame)

@@ -51,7 +51,13 @@ SETTINGS: dict[str, tuple[Callable[[Side], str], str]] = {
 
 
 def cautions(pair: Pair) -> list[Note]:
-    return [Note(text, title, warning=True) for title, text in (*_settings(pair), *_age_mix(pair), *_evidence(pair))]
+    found = (*_misread(pair), *_settings(pair), *_age_mix(pair), *_evidence(pair))
+    return [Note(text, title, warning=True) for title, text in found]
+
+
+def _misread(pair: Pair) -> Iterator[tuple[str, str]]:
+    for side in pair.sides[: 1 if pair.one_survey else 2]:
+        yield from (("" if pair.one_survey else side.name, text) for text in side.sample.children.warnings)
 
 
 def differing_settings(pair: Pair) -> list[str]:

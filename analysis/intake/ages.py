@@ -60,7 +60,7 @@ def clean_ages(cells: Cells, height: Floats) -> Ages:
         cells.report("birth_date", differs, "The dates disagree with the age column", "The dates were used")
         cells.warn_if_common("birth_date", differs, "give another age than the age column does. The dates were used.")
     if (in_whole_years & np.isnan(dated)).sum() > len(dated) / 2:
-        cells.notes.append(
+        (cells.notes if cells.kind == "survey" else cells.warnings).append(  # a survey has a caution of its own
             "Ages are in whole years, and were used as given. That is too rough for the indices that depend on age: "
             "a child may be up to a year older than stated, which hides stunting and underweight."
         )
@@ -85,7 +85,7 @@ def _warn_of_misfits(cells: Cells, months: Floats, height: Floats) -> None:
     ratios = height / usual_height(months)
     ratios = ratios[(height > 40) & (height < 200) & ~np.isnan(months)]
     if (misfits := int(((ratios < _MISFIT) | (ratios > 1 / _MISFIT)).sum())) > max(3, 0.08 * len(ratios)):
-        cells.notes.append(
+        cells.warnings.append(
             f"{count(misfits)} children are far too tall or too short for their ages. Check that every age is in the "
             "same unit, and that it is the one shown in the mapping."
         )

@@ -31,6 +31,7 @@ class Cells:
     layout: Layout
     problems: Problems
     notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)  # as in `Children`
 
     def __contains__(self, role: str) -> bool:
         return role in self.columns
@@ -47,7 +48,7 @@ class Cells:
     def warn_if_common(self, role: str, rows: Mask, fault: str) -> None:
         """A fault in many cells is no slip, and must not be lost in the list of problems."""
         if (faulty := int(rows.sum())) > max(3, _COMMON * self.columns[role].filled):
-            self.notes.append(f"{count(faulty)} values of {quoted(self.mapping.columns[role])} {fault}")
+            self.warnings.append(f"{count(faulty)} values of {quoted(self.mapping.columns[role])} {fault}")
 
     def without(self, role: str, numbers: Floats, rows: Mask, problem: str) -> Floats:
         """The numbers with those of these rows made missing, and listed."""

@@ -52,7 +52,7 @@ def choose_units(draft: Draft) -> None:
         if role in fixed:
             units = [fixed[role]]
             if unforced[role] and not _is_among(columns[role], role, fixed[role], unforced[role]):
-                draft.notes.append(
+                draft.warnings.append(
                     f"{quoted(name)} was read in {UNIT_NAMES[fixed[role]]}, as was chosen, but its values look like "
                     f"{UNIT_NAMES[unforced[role][0]]}. Check this."
                 )

@@ -79,7 +79,8 @@ def clean(table: Table, kind: Kind, mapping: Mapping, *, keep: Sequence[str] = (
         passed_over["not a child who was to be measured"] = int((~is_child).sum())
     notes = [*table_notes(table), *mapping_notes(mapping), *draft.notes, *cells.notes]
     frame = children_frame(row=problems.row_numbers, **values)
-    return Children(frame, pd.DataFrame(source, copy=False), problems.frame(), passed_over, names, notes, table.name)
+    own_columns, warnings = pd.DataFrame(source, copy=False), [*draft.warnings, *cells.warnings]
+    return Children(frame, own_columns, problems.frame(), passed_over, names, notes, table.name, warnings)
 
 
 def _list_rows(table: Table, problems: Problems, slipped: Ints) -> None:
@@ -110,7 +111,7 @@ def _values(cells: Cells) -> dict[str, Any]:
             values[role] = cells.without(role, weights, weights <= 0, "A sampling weight of 0 or less")
     cases = (values["oedema"] == "yes").sum() if cells.kind == "survey" and "oedema" in cells else 0
     if cases > max(3, len(ages.days) / 4):
-        cells.notes.append(f"{count(cases)} children have oedema, far more than any survey finds. Check its codes.")
+        cells.warnings.append(f"{count(cases)} children have oedema, far more than any survey finds. Check its codes.")
     return values
 
 

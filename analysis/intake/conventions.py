@@ -48,7 +48,7 @@ def positions_by_protocol(cells: Cells, positions: pd.Categorical, days: Floats,
 def warn_of_clothes(cells: Cells, name: str, clothes: Column) -> None:
     if (dressed := says_yes(clothes)).any():
         cells.problems.cells(dressed, name, clothes, "Weighed in clothes", "The weight was used as it is")
-        cells.notes.append(
+        cells.warnings.append(
             f"{counted(dressed.sum(), 'child was', 'children were')} weighed in clothes. Nothing was taken off their "
             "weights, so wasting and underweight may be understated."
         )

@@ -1,4 +1,6 @@
-"""What only the columns together can show: dates that are not what their headings say, and a doubtful design."""
+"""What only the columns together can show: dates that are not what their headings say, a doubtful design,
+and a register taken for a survey.
+"""
 
 import numpy as np
 import pandas as pd
@@ -6,17 +8,21 @@ import pandas as pd
 from analysis.arrays import Floats, Ints
 from analysis.children import DAYS_PER_MONTH
 from analysis.intake.ages import DISAGREEMENT, OLDEST
+from analysis.intake.code_words import WORDS
+from analysis.intake.codes import MOST_VALUES
 from analysis.intake.correlation import ENOUGH
 from analysis.intake.dates import read_dates
 from analysis.intake.draft import Draft
 from analysis.intake.labels import filled_down
+from analysis.intake.names import suggest
 from analysis.intake.quantities import converted
 from analysis.intake.roles import DATES, ROLES
 from analysis.intake.vocabulary import AREAS, FILLERS
-from analysis.intake.words import quoted, words
+from analysis.intake.words import phrases, quoted, words
 from analysis.report.wording import count
 
 _MOST_LACKING = 0.1
+_MERELY_ALIVE = phrases("alive vivant vivante vivo viva alta")  # a survey may say these; "alta" is also "high"
 
 
 def ask_if_dates_mislead(draft: Draft) -> None:
@@ -51,9 +57,24 @@ def _dated_ages(draft: Draft) -> list[Floats]:
     return [(visit - birth) / DAYS_PER_MONTH for birth, visit in (usual, year_first)]
 
 
+def note_register(draft: Draft) -> None:
+    """Children in treatment are no sample of a population, so their prevalence would mislead."""
+    table, endings = draft.table, WORDS["outcome"]["survived"] - _MERELY_ALIVE
+    for name in table.columns if draft.kind == "survey" and not table.layout.name else ():
+        if table.is_read(name) and (found := suggest(name)) and found.role == "outcome":
+            said = {word for value in table.column(name).shown[:MOST_VALUES] for word in words(value)}
+            if said & endings:
+                draft.warnings.append(
+                    f"{quoted(name)} says how treatment ended, as a feeding centre's register does. Children in "
+                    "treatment do not show the prevalence in a population. To compare their deaths with those "
+                    "expected, analyse the file as feeding centres."
+                )
+                return
+
+
 def note_design(draft: Draft) -> None:
     if draft.has("cluster") and (area := _restarting_in(draft)):
-        draft.notes.append(
+        draft.warnings.append(
             f"The same cluster numbers occur under several values of {quoted(area)}, and were taken for the same "
             f"clusters. If each has clusters of its own, choose {quoted(area)} as the stratum, or the intervals will "
             "be wrong."
@@ -62,7 +83,7 @@ def note_design(draft: Draft) -> None:
         column = draft.column(role)
         lacking = int((~(column if role == "sampling_weight" else filled_down(column)).known).sum())
         if lacking > _MOST_LACKING * draft.table.rows and not draft.table.layout.closed:
-            draft.notes.append(
+            draft.warnings.append(
                 f"{count(lacking)} rows have no {ROLES[role].noun} in {quoted(draft.mapping.columns[role])}. A child "
                 "without one is left out of the estimates: check that it is the right column."
             )

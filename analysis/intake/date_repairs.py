@@ -46,7 +46,7 @@ def _order(cells: Cells, role: str, dates: dict[str, Dates]) -> DateOrder | None
     if any(votes(each, chosen) > votes(each, other) for each in dates):
         cells.notes.append(f"The dates in {name} can only be {ORDER_NAMES[other]}, and were read so.")
         return other
-    cells.notes.append(
+    cells.warnings.append(
         f"The dates in {name} look {ORDER_NAMES[other]}, but were read {ORDER_NAMES[chosen]}, as was chosen. Check "
         "this: if it is wrong, so are the ages."
     )

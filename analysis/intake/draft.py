@@ -16,6 +16,7 @@ class Draft:
     mapping: Mapping = field(default_factory=Mapping)
     questions: list[Question] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)  # as in `Children`
     unstated_age: str = ""  # an age column whose unit, and so whose role, is yet to be found
 
     def has(self, *roles: str) -> bool:

@@ -45,3 +45,4 @@ class Proposal(Struct, kw_only=True):
     preview: list[list[str]] = []  # the first rows; each starts with its row number in the spreadsheet
     rows: int = 0
     notes: list[str] = []
+    warnings: list[str] = []

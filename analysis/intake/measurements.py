@@ -10,7 +10,7 @@ from analysis.intake.missing_codes import like_codes
 from analysis.intake.roles import MEASUREMENTS
 
 # No child of any age lies outside these, in the units of `Children`.
-_POSSIBLE = {
+POSSIBLE = {
     **{"weight": (0.4, 250), "height": (25, 230), "muac": (40, 600), "head": (18, 75)},
     **{"triceps": (1, 70), "subscapular": (1, 70)},
 }
@@ -32,7 +32,7 @@ def clean_measurements(cells: Cells, numbers: dict[str, Floats], months: Floats)
             is_impossible |= column.numbers % 10 > 0  # these scales cannot show 9999 g
         values = cells.without(role, values, like_code & is_impossible, MISSING_CODE)
         cleaned[role] = _in_millimetres(cells, values) if role == "muac" else values
-        low, high = _POSSIBLE[role]
+        low, high = POSSIBLE[role]
         absurd = (cleaned[role] < low) | (cleaned[role] > high)
         cells.report(role, absurd, "No child has such a measurement", "Kept, for its z-scores to be flagged")
         cells.warn_if_common(role, absurd, "are impossible for a child. Were some typed in another unit?")
@@ -48,7 +48,7 @@ def clean_score(cells: Cells, role: str) -> Floats:
 
 def _impossible(role: str, values: Floats, others: dict[str, Floats], months: Floats) -> Mask:
     """Whether no child of that age could have the value."""
-    low, high = _POSSIBLE[role]
+    low, high = POSSIBLE[role]
     beyond = (values < low) | (values > high)
     if role == "weight":
         usual = np.fmax(usual_weight(months), usual_weight_for(others["height"]))
@@ -69,7 +69,7 @@ def _in_millimetres(cells: Cells, muac: Floats) -> Floats:
         return muac
     written = cells.columns["muac"].numbers
     in_cm = (muac >= low) & (muac <= high) & (unit == "mm")
-    in_mm = (muac > _POSSIBLE["muac"][1]) & (written <= 10 * high)
+    in_mm = (muac > POSSIBLE["muac"][1]) & (written <= 10 * high)
     cells.report("muac", in_cm, "In centimetres among millimetres", "Multiplied by 10")
     cells.report("muac", in_mm, "In millimetres among centimetres", "Read as millimetres")
     return np.select([in_cm, in_mm], [np.round(muac * 10, 9), written], muac)

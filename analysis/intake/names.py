@@ -17,6 +17,7 @@ from analysis.intake.vocabulary import (
     ONLY_ALONE,
     OTHERS,
     POSITION_WORDS,
+    WITHIN,
 )
 from analysis.intake.words import LONGEST_NAME, words
 
@@ -93,11 +94,19 @@ def _as_written(heading: str) -> Suggestion | None:
         others -= groups & ({"hh", "household", "group", "grp"} if "/" in heading else {"group", "grp"})
     if others - AT_HOME.get(found.role, frozenset()):
         return None
+    if found.role in ("cluster", "stratum", "team") and _is_within(everything):
+        return None
     if found.role in ("age", "sex") and unit == "cm":  # of the chef de ménage
         return None
     if found.role == "age" and unit in ("days", "months", "years", "m"):
         return Suggestion("age_months" if unit == "m" else f"age_{unit}", found.strength)
     return found
+
+
+def _is_within(parts: list[str]) -> bool:
+    """Whether the heading is like "children in cluster", and not like "cluster in district"."""
+    at = next((place for place, word in enumerate(parts) if place and word in WITHIN), None)
+    return at is not None and not any(word in _ROLE_OF and _ROLE_OF[word] != "id" for word in parts[:at])
 
 
 def is_about_others(heading: str) -> bool:

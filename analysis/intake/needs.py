@@ -44,7 +44,7 @@ def ask_for_needed(draft: Draft) -> None:
 def _settles_for_muac(draft: Draft) -> bool:
     """Whether the user has said that the file has no sex, which leaves only the cut-offs of MUAC."""
     if draft.given.columns.get("sex") == "":
-        draft.notes.append(
+        draft.warnings.append(
             "The file has no sex, so no child has a z-score. The results rest on MUAC and oedema alone, and say "
             "nothing of stunting, underweight or weight-for-height."
         )

@@ -9,7 +9,7 @@ from analysis.intake.choose_columns import choose_columns
 from analysis.intake.choose_units import choose_date_order, choose_units
 from analysis.intake.codes import MISSING, MOST_VALUES, Coded, is_figure
 from analysis.intake.correlation import rank_correlation
-from analysis.intake.cross_checks import ask_if_dates_mislead, note_design
+from analysis.intake.cross_checks import ask_if_dates_mislead, note_design, note_register
 from analysis.intake.draft import Draft
 from analysis.intake.evidence import coded_column
 from analysis.intake.given import checked
@@ -51,6 +51,7 @@ def propose(table: Table, kind: Kind, given: Mapping | None = None, *, remembere
         ],
         rows=table.rows,
         notes=[*table_notes(table), *draft.notes],
+        warnings=draft.warnings,
     )
 
 
@@ -71,6 +72,7 @@ def settle(table: Table, kind: Kind, given: Mapping | None, remembered: Mapping 
     ask_if_dates_mislead(draft)
     ask_for_needed(draft)
     note_design(draft)
+    note_register(draft)
     draft.mapping.columns = {role: draft.mapping.columns[role] for role in ROLES if role in draft.mapping.columns}
     for role in filter(draft.has, ROLES):
         if ROLES[role].form == "code":

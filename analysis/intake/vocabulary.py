@@ -137,6 +137,7 @@ ADULTS = phrases(
     maman pere femme femmes chef repondant enqueteur madre madres mama padre mujer mujeres jefe cuidador encuestador
     informante mae maes pai mulher mulheres chefe responsavel"""
 )
+WITHIN = phrases("in within dans dentro")
 CHILDREN = phrases("child children enfant enfants nino nina ninos crianca")
 # Words that show a column to be about someone or something else.
 OTHERS = ADULTS | phrases(

@@ -113,3 +113,11 @@ def test_deleting_asks_and_then_removes_children_and_files(
 @pytest.mark.parametrize("route", ["dashboard", "analysis"])
 def test_an_id_too_large_for_the_database_is_not_found(editor, route):
     assert editor.get(reverse(route, args=[10**30])).status_code == 404
+
+
+def test_signs_of_a_misread_file_stand_beside_the_figures_for_every_reader(access, viewer):
+    table = simulate_survey(12, 10).assign(cluster=lambda t: t["cluster"] % 4, outcome=["cured", "died"] * 60)
+    survey = analysed(access, table)
+    for page in (viewer.get(survey.get_absolute_url()), viewer.get(access.project.get_absolute_url())):
+        assert "as the stratum, or the intervals will be wrong" in page.text
+        assert "analyse the file as feeding centres" in page.text

@@ -28,7 +28,8 @@ def cautions(study: Study, results: Results, audience: Audience) -> Iterator[Not
         "Many children were lost to follow-up": _unknown(results),
         "Outside the model's ages": _ages(study),
     }
-    return (Note(text, title, warning=True) for title, text in found.items() if text)
+    yield from (Note(text, warning=True) for text in study.admissions.children.warnings)
+    yield from (Note(text, title, warning=True) for title, text in found.items() if text)
 
 
 def _oedema(study: Study, results: Results) -> str:

@@ -111,4 +111,5 @@ def _warnings(screening: Screening) -> list[Note]:
         lacking = listed([disease.name for disease in screening.rules.diseases if disease.prevalence is None])
         text = f"The probability of disease needs the prevalence of every disease, and none was given for {lacking}."
         notes.append(Note(text, "No probabilities", warning=True))
-    return [*notes, *reference_warnings(screening.rules)]
+    misread = [Note(text, warning=True) for text in screening.rows.warnings]
+    return [*misread, *notes, *reference_warnings(screening.rules)]

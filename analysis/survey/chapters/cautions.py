@@ -6,6 +6,7 @@ import numpy as np
 
 from analysis.growth.indices import INDICES
 from analysis.growth.who import WHO
+from analysis.intake.measurements import POSSIBLE
 from analysis.quality.smart import quality_badge
 from analysis.report.wording import counted, percent
 from analysis.results import Results
@@ -20,6 +21,7 @@ MANY_FLAGGED = 0.05  # of an index's scores
 
 def cautions(sample: Sample, results: Results) -> Iterator[str]:
     left_out = len(sample.children) - len(sample) - int(sample.children.frame["excluded"].notna().sum())
+    yield from sample.children.warnings
     if sample.reference is not WHO:
         yield f"These figures are on the reference {sample.reference.name}. Do not compare them with figures on WHO's."
     if len(sample) < FEW_CHILDREN:
@@ -36,6 +38,11 @@ def cautions(sample: Sample, results: Results) -> Iterator[str]:
         yield (
             f"Height-for-age varies far less than in healthy children (SD {sd:.2f} with SMART flags, against 1). That "
             "happens when ages are estimated from height, and makes stunting and underweight unreliable."
+        )
+    if absurd := int((sample.frame["muac"].notna() & ~sample.frame["muac"].between(*POSSIBLE["muac"])).sum()):
+        yield (
+            f"The MUAC of {counted(absurd)} is impossible. MUAC has no flags, so it counts as it was typed: correct "
+            "the file. The Sample chapter lists the rows."
         )
     months = sample.frame["age_months"].dropna()
     if len(months) >= FEW_CHILDREN and (months % 12 == 0).mean() > 0.5 and {"haz", "waz"} & {*sample.indices}:

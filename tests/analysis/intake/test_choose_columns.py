@@ -103,7 +103,7 @@ def test_what_each_analysis_needs(files):
 def test_a_file_said_to_have_no_sex_is_read_only_if_it_has_muac(files):
     sexless = without(CHILDREN, "sex")
     assert files.asks(sexless) == [("column", "sex")]
-    assert "MUAC and oedema alone" in " ".join(files.read(sexless, columns={"sex": ""}).notes)
+    assert "MUAC and oedema alone" in " ".join(files.read(sexless, columns={"sex": ""}).warnings)
     assert files.asks(without(sexless, "muac"), columns={"sex": ""}) == [("column", "sex")]
 
 

@@ -10,8 +10,8 @@ MONTHS = ages_in_days(CHILDREN) // 30.4375
 DISTRICTS = {"District": ["North"] * 20 + ["South"] * 20}
 
 
-def notes(files, content, **given):
-    return " ".join(files.read(content, **given).notes)
+def warnings(files, content, **given):
+    return " ".join(files.read(content, **given).warnings)
 
 
 def test_dates_that_give_impossible_ages_are_a_question(files):
@@ -23,14 +23,14 @@ def test_dates_that_disagree_with_most_ages_are_a_question(files):
     late = CHILDREN | {"visit_date": [day + timedelta(240) for day in CHILDREN["visit_date"]], "age": MONTHS}
     assert files.asks(late) == [("column", "visit_date")]
     assert files.read(late, columns={"visit_date": ""}).numbers("age_months").tolist() == MONTHS.tolist()
-    assert "40 values" in notes(files, late, columns={"visit_date": "visit_date"})
+    assert "40 values" in warnings(files, late, columns={"visit_date": "visit_date"})
 
 
 def test_cluster_numbers_that_restart_in_each_district_are_warned_of(files):
     restarting = CHILDREN | DISTRICTS | {"cluster": ([1] * 10 + [2] * 10) * 2}
-    assert 'choose "District" as the stratum' in notes(files, restarting)
-    assert "stratum" not in notes(files, restarting, columns={"stratum": "District"})
-    assert "stratum" not in notes(files, CHILDREN | DISTRICTS)
+    assert 'choose "District" as the stratum' in warnings(files, restarting)
+    assert "stratum" not in warnings(files, restarting, columns={"stratum": "District"})
+    assert "stratum" not in warnings(files, CHILDREN | DISTRICTS)
 
 
 @pytest.mark.parametrize(
@@ -46,5 +46,5 @@ def test_cluster_numbers_that_restart_in_each_district_are_warned_of(files):
     ],
 )
 def test_a_fault_in_many_rows_is_warned_of(files, change, warning):
-    assert warning not in notes(files, with_ages())
-    assert warning in notes(files, with_ages(**change))
+    assert warning not in warnings(files, with_ages())
+    assert warning in warnings(files, with_ages(**change))

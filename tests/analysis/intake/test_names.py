@@ -17,11 +17,12 @@ HEADINGS = {
     "position": "Measure|Height measured lying or standing|Posición|Posição|Couché/debout|height_method",
     "oedema": "Bilateral pitting oedema|Œdèmes bilatéraux|Edema (y/n)|Does the child have edema?",
     "sampling_weight": "Sample weight|sw|WTFACTOR|Poids de sondage|Peso muestral|Fator de expansão|hh_weight",
-    "cluster": "Cluster No.|Numéro de grappe|Conglomerado|PSU|hh/cluster_id",
+    "cluster": "Cluster No.|Numéro de grappe|Conglomerado|PSU|Cluster no. in district|hh/cluster_id",
     "head": "Head circumference (cm)|Périmètre crânien",
     "whz": "WHZ|Weight-for-height z-score|zwfl|WHZ_WHO",
     "haz": "Height for age Z-score|zlen|HAZ",
-    None: "state|region|area|province|Mother's weight|mother/height|Birth weight|Poids de naissance|Age group"
+    None: "children_in_cluster|Child no. in cluster"
+    "|state|region|area|province|Mother's weight|mother/height|Birth weight|Poids de naissance|Age group"
     "|Sex of household head|flag_whz|muac_colour|Head of household|Length of stay|Discharge weight|month|year|days"
     "|Birth month|hh_id|weight_unit|Weight-for-height % median|MUAC z-score|Edad de la madre|cluster_type",
 }

@@ -63,7 +63,7 @@ def test_a_heading_that_the_data_contradict_is_a_question(files):
 def test_a_chosen_unit_wins_but_is_warned_of(files):
     children = files.read(CHILDREN, units={"weight": "lb"})
     assert children.numbers("weight")[0] == pytest.approx(CHILDREN["weight"][0] * 0.45359237)
-    assert any("look like kilograms" in note for note in children.notes)
+    assert any("look like kilograms" in note for note in children.warnings)
 
 
 def test_weights_with_nothing_to_go_by_are_a_question(files):

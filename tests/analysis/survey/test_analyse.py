@@ -150,6 +150,7 @@ def test_a_group_of_one_has_no_mean_interval_and_no_abc():
     ("change", "warning"),
     [
         (lambda c: {"cluster": np.ones(900)}, "No clusters were given"),
+        (lambda c: {"muac": np.r_[1.35, c["muac"][1:]]}, "MUAC of 1 child is impossible"),
         (lambda c: {"cluster": c["cluster"] % 4}, "With only 4 clusters"),
         (lambda c: {"stratum": c["cluster"]}, "Each stratum has a single cluster"),
         (lambda c: {"age_months": c["age_months"] // 12 * 12}, "Most ages are whole years"),
