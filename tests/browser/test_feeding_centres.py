@@ -40,6 +40,7 @@ def test_one_childs_answer_follows_the_typing(user):
         user.page.get_by_label(label).fill(value)
     expect(card(user, "Risk without oedema")).to_contain_text("9.4%")
     user.page.get_by_label("Oedema").select_option("yes")
+    expect(card(user, "Risk without oedema")).to_have_count(0)
     expect(card(user, "Risk with oedema")).to_contain_text("28.7%")
     assert user.drawn_charts() == 3  # height-for-age, the risk and the two densities
     assert user.download("Download PDF").startswith(b"%PDF")
