@@ -92,6 +92,7 @@ DATABASES = {
 if DATABASE_URL.startswith("postg"):
     DATABASES["default"].setdefault("OPTIONS", {}).setdefault("connect_timeout", 10)
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+CACHES = {"default": {"BACKEND": "django.core.cache.backends.locmem.LocMemCache", "OPTIONS": {"MAX_ENTRIES": 1000}}}
 
 MEDIA_ROOT = DATA_DIR / "files"  # no URL serves it: every download goes through a view that checks access
 STATIC_URL = "/static/"

@@ -10,7 +10,7 @@ from typing import Any
 
 from django.contrib.auth.models import User
 from django.core.exceptions import PermissionDenied
-from django.db.models import BigIntegerField
+from django.db.models import BigIntegerField, F
 from django.http import Http404, HttpRequest, HttpResponseBase
 from django.shortcuts import get_object_or_404
 
@@ -54,16 +54,19 @@ def project_access(user: User, project_id: int, least: Role) -> Access:
     if project_id > BigIntegerField.MAX_BIGINT:  # SQLite would raise an error
         raise Http404
     membership = get_object_or_404(Membership.objects.select_related("project"), user=user, project_id=project_id)
-    if membership.role < least:
-        raise PermissionDenied(f"This needs the role of {least.label.lower()} in the project.")
-    return Access(membership.project, Role(membership.role), user)
+    return _granted(Access(membership.project, Role(membership.role), user), least)
 
 
 def analysis_access(user: User, analysis_id: int, least: Role) -> tuple[Access, Analysis]:
-    analysis = get_object_or_404(Analysis.objects.select_related("latest", "shown"), pk=analysis_id)
-    access = project_access(user, analysis.project_id, least)
-    analysis.project = access.project
-    return access, analysis
+    theirs = Analysis.objects.filter(project__memberships__user=user).annotate(role=F("project__memberships__role"))
+    analysis = get_object_or_404(theirs.select_related("project", "latest", "shown"), pk=analysis_id)
+    return _granted(Access(analysis.project, Role(analysis.role), user), least), analysis
+
+
+def _granted(access: Access, least: Role) -> Access:
+    if access.role < least:
+        raise PermissionDenied(f"This needs the role of {least.label.lower()} in the project.")
+    return access
 
 
 def link_access(token: str) -> Access:

@@ -12,8 +12,9 @@ from django.utils.html import format_html_join
 from django.utils.safestring import SafeString
 
 from analysis.report.chart import Chart
-from analysis.report.document import Badge, Block, Choice, Details, Link, SideBySide, Table
+from analysis.report.document import Block, Choice, Details, Link, SideBySide, Table
 from analysis.report.plotly_figure import plotly_figure
+from surveys.tables import table_body
 
 MOST_PILLS = 8  # a choice with more options is a list
 
@@ -35,7 +36,7 @@ def _render(block: Block, setting: Setting) -> str:
     if isinstance(block, Chart):
         context["figure"] = msgspec.json.encode(plotly_figure(block)).decode()
     elif isinstance(block, Table):
-        context["rows"] = [[_cell(cell, place, block) for place, cell in enumerate(row)] for row in block.rows]
+        context["rows"] = table_body(block)
     elif isinstance(block, SideBySide):
         context["cells"] = [_render(inner, setting) for inner in block.blocks]
     elif isinstance(block, Details):
@@ -48,15 +49,6 @@ def _render(block: Block, setting: Setting) -> str:
         path = reverse(block.route, args=[setting.project] if block.in_project else [])
         context["href"] = f"{path}?{urlencode(block.query)}" if block.query else path
     return render_to_string(f"blocks/{type(block).__name__.lower()}.html", context)
-
-
-def _cell(cell: str | Badge, place: int, table: Table) -> tuple[str, str, str, bool]:
-    """Its text, any bracket after a figure, its tone if it is a badge, and whether it is a figure."""
-    figure = place >= table.text_columns
-    if isinstance(cell, Badge):
-        return cell.text, "", cell.tone, figure
-    text, bracket, rest = cell.partition(" (") if figure else (cell, "", "")
-    return text, bracket.strip() + rest, "", figure
 
 
 def _choice(choice: Choice, setting: Setting) -> dict[str, Any]:
