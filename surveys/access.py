@@ -59,7 +59,9 @@ def project_access(user: User, project_id: int, least: Role) -> Access:
 
 def analysis_access(user: User, analysis_id: int, least: Role) -> tuple[Access, Analysis]:
     theirs = Analysis.objects.filter(project__memberships__user=user).annotate(role=F("project__memberships__role"))
-    analysis = get_object_or_404(theirs.select_related("project", "latest", "shown"), pk=analysis_id)
+    analysis = theirs.select_related("project", "latest", "shown").filter(pk=analysis_id).first()
+    if analysis is None:
+        raise Http404
     return _granted(Access(analysis.project, Role(analysis.role), user), least), analysis
 
 

@@ -1,5 +1,6 @@
 """A survey's page, its downloads, and running it again."""
 
+import re
 from io import BytesIO
 
 import openpyxl
@@ -52,7 +53,8 @@ def test_children_are_paged_filtered_and_found(editor, survey):
     scores = pd.read_csv(BytesIO(fetch(editor, survey, "children.csv")))
 
     def rows(**query):
-        return [row for row, _ in editor.get(reverse("children", args=[survey.pk]), query).context["rows"]]
+        page = editor.get(reverse("children", args=[survey.pk]), query).text
+        return [int(row) for row in re.findall(r"<tr><td[^>]*>(\d+)</td>", page)]
 
     assert rows() + rows(page=2) + rows(page=3) == scores["row"].tolist()
     assert rows(filter="Height-for-age below −2") == scores.query("haz < -2")["row"].tolist()
