@@ -19,9 +19,9 @@ lint: $(VENV)/.test $(VENV)/.lint
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
+# The second half runs even if the first misses a target.
 bench: $(VENV)/.test $(VENV)/.bench
-	$(BIN)/python -m benchmarks.speed $(ARGS)
-	$(BIN)/python -m benchmarks.web
+	$(BIN)/python -m benchmarks.speed $(ARGS); first=$$?; $(BIN)/python -m benchmarks.web && exit $$first
 
 # Pin the versions that are installed now.
 constraints: $(VENV)/.test $(VENV)/.lint $(VENV)/.bench

@@ -59,9 +59,10 @@ def project_access(user: User, project_id: int, least: Role) -> Access:
 
 def analysis_access(user: User, analysis_id: int, least: Role) -> tuple[Access, Analysis]:
     theirs = Analysis.objects.filter(project__memberships__user=user).annotate(role=F("project__memberships__role"))
-    analysis = theirs.select_related("project", "latest", "shown").filter(pk=analysis_id).first()
-    if analysis is None:
-        raise Http404
+    try:
+        analysis = theirs.select_related("project", "latest", "shown").get(pk=analysis_id)
+    except Analysis.DoesNotExist:
+        raise Http404 from None
     return _granted(Access(analysis.project, Role(analysis.role), user), least), analysis
 
 
