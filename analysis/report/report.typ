@@ -79,6 +79,7 @@
     (table.cell(colspan: width, align: left, stroke: none, inset: (x: 0pt, y: 3pt), text(9.5pt, weight: "semibold", it.title)),)
   }
   set text(if width > 8 { 7.5pt } else { 8.5pt }, number-width: "tabular")
+  show regex("\\([−+]?[0-9.]+ to [−+]?[0-9.]+\\)"): box // an interval wraps as one
   // Columns take the room they need, and share out what is left over.
   layout(room => {
     let made(columns) = table(
