@@ -59,7 +59,7 @@ def project_access(user: User, project_id: int, least: Role) -> Access:
 
 def analysis_access(user: User, analysis_id: int, least: Role) -> tuple[Access, Analysis]:
     theirs = Analysis.objects.filter(project__memberships__user=user).annotate(role=F("project__memberships__role"))
-    try:
+    try:  # not get_object_or_404, through which mypy loses the annotated role
         analysis = theirs.select_related("project", "latest", "shown").get(pk=analysis_id)
     except Analysis.DoesNotExist:
         raise Http404 from None
